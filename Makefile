@@ -27,7 +27,7 @@ lint: .venv-lint/ready
 
 generated: .venv-run/ready
 	.venv-run/bin/python -m derivations
-	.venv-run/bin/python -m stokes_sym.waves.sea.generate
+	.venv-run/bin/python -m stokes_sym.ocean.sea.generate
 
 benchmarks: .venv-benchmark/ready
 	.venv-benchmark/bin/python -m benchmarks

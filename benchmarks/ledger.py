@@ -1,7 +1,7 @@
 """The time of `stokes-sym verify`, as whole commands, against that of importing SymPy."""
 
 from benchmarks.measure import command_cost, print_table, python_cost, verdict
-from stokes_sym.papers.shelf import load, paper_names
+from stokes_sym.ledger.catalogue import load, paper_names
 
 TARGET_PAPER, TARGET = "vanneste-young-2022", 10
 _REPEATS = 3

@@ -15,27 +15,27 @@ if TYPE_CHECKING:
     from stokes_sym.errors import StokesSymError as StokesSymError
     from stokes_sym.errors import ValidityWarning as ValidityWarning
     from stokes_sym.flows.flow import Flow as Flow
-    from stokes_sym.flows.paths import ParticlePaths as ParticlePaths
+    from stokes_sym.flows.paths.particle_paths import ParticlePaths as ParticlePaths
     from stokes_sym.geometry.charts import Chart as Chart
     from stokes_sym.identities.check import check as check
+    from stokes_sym.ledger.verify import verify as verify
     from stokes_sym.means.generic import generic_flow as generic_flow
     from stokes_sym.means.mean import derive as derive
     from stokes_sym.means.mean import evaluate as evaluate
     from stokes_sym.means.mean import lagrangian_mean as lagrangian_mean
     from stokes_sym.means.momentum import mean_momentum as mean_momentum
+    from stokes_sym.numerics.kernels import kernel as kernel
+    from stokes_sym.ocean.group import WaveGroup as WaveGroup
+    from stokes_sym.ocean.sea import Sea as Sea
+    from stokes_sym.ocean.spectra import spectral_drift as spectral_drift
     from stokes_sym.output.formats import export as export
-    from stokes_sym.output.kernels import kernel as kernel
-    from stokes_sym.papers.ledger import verify as verify
     from stokes_sym.series import Series as Series
-    from stokes_sym.waves.gerstner import gerstner_wave as gerstner_wave
-    from stokes_sym.waves.group import WaveGroup as WaveGroup
-    from stokes_sym.waves.packet import wave_packet as wave_packet
-    from stokes_sym.waves.pair import wave_pair as wave_pair
-    from stokes_sym.waves.s_chart import s_chart as s_chart
-    from stokes_sym.waves.s_form import in_s_coordinates as in_s_coordinates
-    from stokes_sym.waves.sea import Sea as Sea
-    from stokes_sym.waves.spectra import spectral_drift as spectral_drift
-    from stokes_sym.waves.stokes import stokes_wave as stokes_wave
+    from stokes_sym.waves.gerstner.wave import gerstner_wave as gerstner_wave
+    from stokes_sym.waves.packet.wave import wave_packet as wave_packet
+    from stokes_sym.waves.s_coordinates.chart import s_chart as s_chart
+    from stokes_sym.waves.s_coordinates.form import in_s_coordinates as in_s_coordinates
+    from stokes_sym.waves.stokes.wave import stokes_wave as stokes_wave
+    from stokes_sym.waves.surface.pair import wave_pair as wave_pair
 
 __version__ = "0.1.0"
 
@@ -46,22 +46,22 @@ _HOMES = {
     "evaluate": "means.mean",
     "lagrangian_mean": "means.mean",
     "generic_flow": "means.generic",
-    "stokes_wave": "waves.stokes",
-    "wave_packet": "waves.packet",
-    "wave_pair": "waves.pair",
-    "gerstner_wave": "waves.gerstner",
-    "in_s_coordinates": "waves.s_form",
-    "s_chart": "waves.s_chart",
-    "WaveGroup": "waves.group",
-    "Sea": "waves.sea",
-    "spectral_drift": "waves.spectra",
+    "stokes_wave": "waves.stokes.wave",
+    "wave_packet": "waves.packet.wave",
+    "wave_pair": "waves.surface.pair",
+    "gerstner_wave": "waves.gerstner.wave",
+    "in_s_coordinates": "waves.s_coordinates.form",
+    "s_chart": "waves.s_coordinates.chart",
+    "WaveGroup": "ocean.group",
+    "Sea": "ocean.sea",
+    "spectral_drift": "ocean.spectra",
     "Chart": "geometry.charts",
-    "ParticlePaths": "flows.paths",
+    "ParticlePaths": "flows.paths.particle_paths",
     "mean_momentum": "means.momentum",
     "export": "output.formats",
-    "kernel": "output.kernels",
+    "kernel": "numerics.kernels",
     "check": "identities.check",
-    "verify": "papers.ledger",
+    "verify": "ledger.verify",
     "StokesSymError": "errors",
     "InputError": "errors",
     "LimitError": "errors",

@@ -78,7 +78,7 @@ def command(
     Example:
       stokes-sym drift ww3.nc --z -20:0:21 --tail -o drift.nc
     """
-    from stokes_sym.waves.spectra import spectral_drift, writing
+    from stokes_sym.ocean.spectra import spectral_drift, writing
 
     as_netcdf = to == "netcdf" if to else Path(output or "").suffix.lower() in _NETCDF_SUFFIXES
     if as_netcdf and output is None:
@@ -119,8 +119,8 @@ def _depth_used(means: Any) -> str:
 
 
 def _plot(means: Any, path: str, title: str) -> None:
+    from stokes_sym.ocean.spectra import writing
     from stokes_sym.output import plots
-    from stokes_sym.waves.spectra import writing
 
     dimensions = writing.dimensions_of(means)
     axes = {name: means[name].values for name in dimensions}

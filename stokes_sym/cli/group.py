@@ -85,10 +85,10 @@ def command(
       stokes-sym group --period 10 --amplitude 2 --length 200 --depth 40 --z -40:0:9
     """
     from stokes_sym.errors import InputError
+    from stokes_sym.ocean.group import WaveGroup
+    from stokes_sym.ocean.group.report import Report
     from stokes_sym.output.formats import export
     from stokes_sym.reading.ranges import grid
-    from stokes_sym.waves.group import WaveGroup
-    from stokes_sym.waves.group.report import Report
 
     to = to or ("text" if output is None else _SUFFIXES.get(Path(output).suffix.lower()))
     if to is None:

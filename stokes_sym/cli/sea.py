@@ -13,7 +13,7 @@ from stokes_sym.cli.inputs import check_kept
 from stokes_sym.errors import InputError
 
 if TYPE_CHECKING:
-    from stokes_sym.waves.sea import Sea
+    from stokes_sym.ocean.sea import Sea
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _JONSWAP = ("hs", "tp", "gamma", "direction", "spreading", "frequencies", "directions")
@@ -85,10 +85,10 @@ def command(
       stokes-sym sea waves.csv --depth 10 --z -8:0:5 --t 0:60:601
       stokes-sym sea --hs 2 --tp 9 --depth 30 --seed 1 --z -5 --t 0:90:361
     """
+    from stokes_sym.ocean.sea.columns import ROW
     from stokes_sym.output import plots
     from stokes_sym.output.tables import csv_pieces
     from stokes_sym.reading.ranges import grid
-    from stokes_sym.waves.sea.columns import ROW
 
     check_kept(options["table"] or options["spectrum"], output, save_components)
     points = grid({name: options.pop(name) for name in "xyzt"})
@@ -110,7 +110,7 @@ def command(
 
 
 def _built(given: dict[str, Any]) -> "Sea":
-    from stokes_sym.waves.sea import Sea
+    from stokes_sym.ocean.sea import Sea
 
     table, spectrum = given.pop("table", None), given.pop("spectrum", None)
     _check_source(table, spectrum, given)

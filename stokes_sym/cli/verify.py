@@ -26,8 +26,8 @@ def command(selection: str | None, to: str | None, output: str | None) -> int:
       stokes-sym verify vanneste-young-2022:25
       stokes-sym verify my-paper.toml
     """
-    from stokes_sym.papers.ledger import verify
-    from stokes_sym.papers.parallel import verify_all
+    from stokes_sym.ledger.parallel import verify_all
+    from stokes_sym.ledger.verify import verify
 
     check_kept(selection, output)
     report = verify_all() if selection is None else verify(selection)

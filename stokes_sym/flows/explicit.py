@@ -12,8 +12,8 @@ from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.ring import Ring, collected
 from stokes_sym.errors import InputError
 from stokes_sym.flows.envelopes import Envelopes
+from stokes_sym.flows.misspellings import warn_of_slips
 from stokes_sym.flows.model import Model, nonzero_factors
-from stokes_sym.flows.slips import warn_of_slips
 from stokes_sym.geometry import vectors
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.limits import MAX_MODULATION, checked_order

@@ -11,8 +11,8 @@ import sympy as sp
 
 from stokes_sym.errors import InputError, ValidityWarning
 from stokes_sym.flows.explicit import FORMS, ExplicitModel, Given, located, three
+from stokes_sym.flows.misspellings import warn_of_parameter
 from stokes_sym.flows.model import Model
-from stokes_sym.flows.slips import warn_of_parameter
 from stokes_sym.limits import checked_order
 from stokes_sym.reading.documents import Document
 from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, INFINITE, to_expression
@@ -152,11 +152,11 @@ def read_model(
 ) -> Model:
     file = FlowFile(path, depth)
     if "paths" in file.tables:
-        from stokes_sym.flows.paths import read_paths
+        from stokes_sym.flows.paths.particle_paths import read_paths
 
         return read_paths(file, modulation)
     if "chart" in file.tables:
-        from stokes_sym.flows.charted import read_charted
+        from stokes_sym.flows.charts.written import read_charted
 
         return read_charted(file, modulation)
     file.define()

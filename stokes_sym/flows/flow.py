@@ -68,7 +68,7 @@ class Flow:
         bed = bed.xreplace({s: symbols.get(s.name, s) for s in bed.free_symbols})
         make: Callable[..., Model] = ExplicitModel
         if chart is not None:
-            from stokes_sym.flows.charted import charted_model
+            from stokes_sym.flows.charts.written import charted_model
 
             make = partial(charted_model, chart)
         self._model: Model = make(terms, title=title, depth=bed, modulation=modulation)
@@ -84,7 +84,7 @@ class Flow:
 
     def in_chart(self, chart: Chart) -> "Flow":
         """Return this flow in other coordinates. Its classical mean depends on the choice."""
-        from stokes_sym.flows.charted import in_chart
+        from stokes_sym.flows.charts.written import in_chart
 
         return flow_of(in_chart(self._model, chart))
 

@@ -155,7 +155,7 @@ def values_of(
 
     g and rho have their defaults. If `known` is given, any other name is an error.
     """
-    from stokes_sym.output.kernels import kernel
+    from stokes_sym.numerics.kernels import kernel
 
     function = kernel(series, digits=digits)
     accepted = {*function.arguments, *(s.name for c in series.conditions for s in c.free_symbols)}

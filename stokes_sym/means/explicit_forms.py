@@ -8,9 +8,9 @@ import sympy as sp
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
-from stokes_sym.flows.chart_model import ChartModel
+from stokes_sym.flows.charts.model import ChartModel
+from stokes_sym.flows.charts.transformed import Relabelled, eulerian_quantities, is_cartesian
 from stokes_sym.flows.model import Model
-from stokes_sym.flows.moved import Relabelled, eulerian_quantities, is_cartesian
 from stokes_sym.geometry import forms, vectors
 from stokes_sym.geometry.frames import Frame, VectorOrders, by_component
 from stokes_sym.geometry.maps import CARTESIAN_MAP

@@ -9,10 +9,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stokes_sym.errors import InputError
+from stokes_sym.flows.charts.transformed import Relabelled
 from stokes_sym.flows.explicit import three
 from stokes_sym.flows.flow import Flow, model_of
 from stokes_sym.flows.model import DEFAULT_ORDER, Model
-from stokes_sym.flows.moved import Relabelled
 from stokes_sym.flows.quantities import Quantity
 from stokes_sym.geometry.charts import text_names
 from stokes_sym.geometry.vectors import CARTESIAN

@@ -1,7 +1,7 @@
-"""The ledger: one subpackage per paper, one claim per equation. See docs/ledger.md."""
+"""The claims of the papers: a subpackage per paper, a claim per equation."""
 
 from stokes_sym.identities.fields import Fields
-from stokes_sym.papers.claims import (
+from stokes_sym.ledger.claims import (
     Claim,
     Paper,
     approximate,
@@ -10,8 +10,8 @@ from stokes_sym.papers.claims import (
     holds,
     unchecked,
 )
-from stokes_sym.papers.methods import ErrorOrder, Exact, Identity, Number, Sampled
-from stokes_sym.papers.statements import Names, Operator
+from stokes_sym.ledger.methods import ErrorOrder, Exact, Identity, Number, Sampled
+from stokes_sym.ledger.statements import Names, Operator
 
 __all__ = [
     "Claim",

@@ -11,7 +11,7 @@ from stokes_sym.errors import InputError, unknown
 from stokes_sym.flows.model import Model, values_of
 from stokes_sym.flows.quantities import RHO, G
 from stokes_sym.limits import MAX_DIGITS
-from stokes_sym.output.kernels import kernel
+from stokes_sym.numerics.kernels import kernel
 from stokes_sym.reading.expressions import COORDINATES, exact
 from stokes_sym.series import Series
 

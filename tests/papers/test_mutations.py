@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from stokes_sym.identities.fields import ShapeError
+from stokes_sym.ledger.catalogue import load, paper_names
 from stokes_sym.papers import Exact, Identity, Number
-from stokes_sym.papers.shelf import load, paper_names
 from stokes_sym.reading.syntax import parse_relation
 
 CLAIMS = {

@@ -11,7 +11,7 @@ _NODES = 200
 
 def _derived(meaning: str, formula: Callable[[Any], Any]) -> Callable[[], Any]:
     def value() -> Any:
-        from stokes_sym.waves.gerstner_theory import theory
+        from stokes_sym.waves.gerstner.theory import theory
 
         return formula(theory())
 
@@ -20,14 +20,14 @@ def _derived(meaning: str, formula: Callable[[Any], Any]) -> Callable[[], Any]:
 
 
 def _gravity(theory: Any) -> Any:
-    from stokes_sym.waves.gerstner_theory import g
+    from stokes_sym.waves.gerstner.theory import g
 
     return g - theory.dispersion / theory.dispersion.diff(g)
 
 
 @cache
 def _wave() -> Any:
-    from stokes_sym.waves.gerstner import gerstner_wave
+    from stokes_sym.waves.gerstner.wave import gerstner_wave
 
     return gerstner_wave()
 
@@ -80,7 +80,7 @@ def level_mean(integrand: Any, d: Any) -> Any:
     import sympy as sp
     from scipy.special import lambertw
 
-    from stokes_sym.papers.symbolic import Computed
+    from stokes_sym.ledger.symbolic import Computed
 
     e, theta = sp.symbols("e theta", real=True)
     others = sorted(integrand.free_symbols - {e, theta}, key=str)

@@ -41,7 +41,7 @@ def equations(phi: Any, height: Any, g: Any, h: Any) -> Any:
 
     The first two are multiplied by (1 + η/h)², and the last by 1 + η/h.
     """
-    from stokes_sym.waves.s_chart import wave_equations
+    from stokes_sym.waves.s_coordinates.chart import wave_equations
 
     return tuple(wave_equations(_chart(height), phi, g, h))
 
@@ -60,7 +60,7 @@ def kernel(name: str, order: int, s_form: bool) -> Binding:
     """Bind a kernel of the potential, a velocity component or p/ρ, at finite depth."""
 
     def derived() -> Any:
-        from stokes_sym.waves.interaction import first_order, second_order
+        from stokes_sym.waves.surface.interaction import first_order, second_order
 
         return getattr((first_order, second_order)[order - 1](False, s_form), name)
 
@@ -73,7 +73,7 @@ def solved(name: str) -> Binding:
     """Bind Hi, C or the kernel of the Bernoulli constant."""
 
     def derived() -> Any:
-        from stokes_sym.waves.interaction import interaction
+        from stokes_sym.waves.surface.interaction import interaction
 
         return getattr(interaction(False), name)
 
@@ -82,9 +82,9 @@ def solved(name: str) -> Binding:
 
 @cache
 def _flow(name: str, depth: str, s_form: bool) -> Any:
-    from stokes_sym.waves.pair import wave_pair
-    from stokes_sym.waves.s_form import in_s_coordinates
-    from stokes_sym.waves.stokes import stokes_wave
+    from stokes_sym.waves.s_coordinates.form import in_s_coordinates
+    from stokes_sym.waves.stokes.wave import stokes_wave
+    from stokes_sym.waves.surface.pair import wave_pair
 
     if s_form:
         return in_s_coordinates(_flow(name, depth, False))
@@ -111,7 +111,7 @@ def short_wave_gain(kappa: float) -> float:
 
     It rides on the zero crossing of a long wave of steepness 0.1, and kappa is k_short a_long.
     """
-    from stokes_sym.waves import interaction as signed
+    from stokes_sym.waves.surface import interaction as signed
 
     long_amplitude, k = 0.1, 10 * kappa
     short = {"g": 1, "z": 0, "k1": k, "kx1": k, "omega1": k**0.5}

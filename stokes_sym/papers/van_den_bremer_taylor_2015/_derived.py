@@ -13,7 +13,7 @@ def described(function: Callable[..., Any], text: str) -> Callable[..., Any]:
 
 @cache
 def _packet(deep: bool, uniform: bool, modulation: int = 0) -> Any:
-    from stokes_sym.waves.packet import wave_packet
+    from stokes_sym.waves.packet.wave import wave_packet
 
     return wave_packet("inf" if deep else "d", modulation, "a" if uniform else None)
 
@@ -33,7 +33,7 @@ def _wave(quantity: str, order: int, deep: bool, uniform: bool) -> Callable[[], 
 
 def _dispersion(n: int, deep: bool) -> Callable[[], Any]:
     def derived() -> Any:
-        from stokes_sym.waves.modulation import linear_mode
+        from stokes_sym.waves.packet.modulation import linear_mode
 
         return math.factorial(n) * linear_mode(deep).frequency(n)
 
@@ -42,8 +42,8 @@ def _dispersion(n: int, deep: bool) -> Callable[[], Any]:
 
 @cache
 def _formulas(deep: bool, theory: str, shallow: bool) -> Any:
-    from stokes_sym.waves.group.derivation import response
-    from stokes_sym.waves.group.formulas import formulas
+    from stokes_sym.ocean.group.derivation import response
+    from stokes_sym.ocean.group.formulas import formulas
 
     return formulas(response(deep, theory, shallow), "", is_plane=False, is_gaussian=True)
 
@@ -58,7 +58,7 @@ def _group(name: str, deep: bool, theory: str, shallow: bool = False) -> Callabl
 
 def gaussian_transform() -> Any:
     """Return the Fourier transform of A^2 that the package uses, for a Gaussian of finite width."""
-    from stokes_sym.waves.group.envelopes import gaussian_spectrum
+    from stokes_sym.ocean.group.envelopes import gaussian_spectrum
 
     return gaussian_spectrum(False)
 

@@ -16,7 +16,7 @@ _WAVE = "k, a, sigma, delta, d"
 def group(
     k: float, a: float, sigma: float, delta: float, d: float, T: float, theory: str, shallow: bool
 ) -> Any:
-    from stokes_sym.waves.group import WaveGroup
+    from stokes_sym.ocean.group import WaveGroup
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ValidityWarning)  # limits are taken far past real waves
@@ -44,7 +44,7 @@ def _computed(method: str, theory: str, shallow: bool) -> Callable[..., float]:
 
 def wavenumber(d: float) -> float:
     """Return the wavenumber of a 10 s wave on this depth."""
-    from stokes_sym.waves import dispersion
+    from stokes_sym.numerics import dispersion
 
     return float(dispersion.wavenumber(2 * math.pi / 10, d, 9.81))
 

@@ -10,7 +10,7 @@ from stokes_sym.papers import ErrorOrder, Number, Sampled, corrected, definition
 
 @cache
 def _packet() -> Any:
-    from stokes_sym.waves.packet import wave_packet
+    from stokes_sym.waves.packet.wave import wave_packet
 
     return wave_packet(modulation=1, envelope="a*exp(-x^2/(2*ell^2))")
 
@@ -28,14 +28,14 @@ def _derived(quantity: str, order: int, mean: str = "solenoidal") -> Callable[[]
 
 def _group_velocity() -> Any:
     """Return the speed of the envelope, from its derived evolution equation."""
-    from stokes_sym.waves.modulation import linear_mode
+    from stokes_sym.waves.packet.modulation import linear_mode
 
     return linear_mode(True).frequency(1)
 
 
 def _return_flow(axis: int, name: str) -> Callable[..., float]:
     def component(k: float, a: float, ell: float, g: float, x: float) -> float:
-        from stokes_sym.waves.group import WaveGroup
+        from stokes_sym.ocean.group import WaveGroup
 
         group = WaveGroup(wavelength=2 * math.pi / k, amplitude=a, length=ell, g=g)
         return float(group.return_flow(x)[axis])

@@ -1,0 +1,1 @@
+"""Flows in coordinates other than the Cartesian ones."""

@@ -1,0 +1,1 @@
+"""Flows that are given by their particle paths."""

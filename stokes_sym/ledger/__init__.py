@@ -1,0 +1,1 @@
+"""The engine that decides a paper's claims. See docs/ledger.md."""

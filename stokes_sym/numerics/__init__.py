@@ -1,0 +1,1 @@
+"""From formulas to numbers: kernels, dispersion and warnings."""

@@ -1,0 +1,1 @@
+"""The numerical applications: wave groups, random seas and spectra."""

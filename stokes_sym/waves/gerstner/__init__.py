@@ -1,0 +1,1 @@
+"""Gerstner's wave and the equatorially trapped wave."""

@@ -1,5 +1,0 @@
-"""The mean flow under a wave group: Stokes drift, return flow, set-down and net displacement."""
-
-from stokes_sym.waves.group.wave_group import WaveGroup
-
-__all__ = ["WaveGroup"]

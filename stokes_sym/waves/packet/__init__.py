@@ -1,0 +1,1 @@
+"""A wave packet with a slowly varying envelope."""

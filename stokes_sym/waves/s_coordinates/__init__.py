@@ -1,0 +1,1 @@
+"""Flows in coordinates that follow the free surface."""

@@ -1,0 +1,122 @@
+"""Means on levels that follow the surface, and their integrals over depth, to any order.
+
+Equation numbers are those of Smit, Janssen & Herbers (2017). In s coordinates the column has fixed
+ends, so the mean of an integral from the bed to η is the integral of mean[(1 + η/h) q] up to 0.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import sympy as sp
+
+from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.integration import depth_integral
+from stokes_sym.algebra.taylor import Orders
+from stokes_sym.geometry.vectors import Vector
+from stokes_sym.means.fields import mean_fields
+from stokes_sym.waves.s_coordinates.fields import LevelFields
+from stokes_sym.waves.stokes.wave import StokesModel
+
+_RHO = sp.Symbol("rho", positive=True)
+
+
+class LevelMeans:
+    """Each mean is a function of the order. Those with a profile still hold S."""
+
+    def __init__(self, fields: LevelFields) -> None:
+        self.fields, self.ring = fields, fields.ring
+        self._mean = fields.averager.mean
+        ring, u = self.ring, fields.velocity
+        squares = [self._product(c, c) for c in u]
+        self._kinetic = cache(lambda n: ring.total(q(n) for q in squares) * self._rho / 2)
+
+    def mean_velocity(self, n: int) -> Vector:
+        """(17): the mean of the velocity at fixed s."""
+        return Vector(self._mean(u(n)) for u in self.fields.velocity)
+
+    def transport_velocity(self, n: int) -> Vector:
+        """(19) and (20): the mean horizontal flux of volume between two levels."""
+        u, v, _ = self.fields.velocity
+        return Vector([self._weighted(u, n), self._weighted(v, n), self.ring.zero])
+
+    def volume_flux(self, n: int) -> Vector:
+        """(18): the mean of the horizontal velocity integrated from the bed to the surface."""
+        u, v, _ = self.fields.velocity
+        return Vector([self._column(u, n), self._column(v, n), self.ring.zero])
+
+    def energy(self, n: int) -> Field:
+        """(C1): kinetic and potential energy per unit area."""
+        return self.ring.total([self._column(self._kinetic, n), self._potential_energy(n)])
+
+    def energy_flux(self, n: int) -> Vector:
+        """(C2): the flux of p + ρgz + ½ρ|u|² through the column."""
+        u, v, _ = self.fields.velocity
+
+        def head(m: int) -> Field:
+            return self.fields.dynamic_pressure(m) + self._kinetic(m)
+
+        return Vector([*(self._column(self._product(head, c), n) for c in (u, v)), self.ring.zero])
+
+    def radiation_stress(self, i: int, j: int, n: int) -> Field:
+        """(C2): the flux ρuᵢuⱼ + δᵢⱼp through the column, less its value in still water."""
+        u = self.fields.velocity
+        terms = [self._column(self._product(u[i], u[j]), n) * self._rho]
+        if i == j:  # −ρgz, integrated from 0 to η, is minus the potential energy
+            terms += [self._column(self.fields.dynamic_pressure, n), -self._potential_energy(n)]
+        return self.ring.total(terms)
+
+    @property
+    def _rho(self) -> Field:
+        return self.ring(_RHO)
+
+    def _potential_energy(self, n: int) -> Field:
+        return self._mean(self._product(self.fields.weight, self.fields.elevation)(n)) / 2
+
+    def _product(self, f: Orders, q: Orders) -> Orders:
+        return cache(lambda n: self.ring.total(f(m) * q(n - m) for m in range(n + 1)))
+
+    def _weighted(self, q: Orders, n: int) -> Field:
+        return self._mean(self._product(self.fields.thickness, q)(n))
+
+    def _column(self, q: Orders, n: int) -> Field:
+        return depth_integral(self.fields.resolved(self._weighted(q, n)), self.fields.model.depth)
+
+
+class UnitMeans(NamedTuple):
+    """The second-order means of one wave, per unit variance a²/2 and per unit density.
+
+    They hold k, omega, h and the mean height z = hs; ω² = gk tanh kh has removed g. A vector is
+    given by its component along the wave. With n the unit vector of the wave, the radiation stress
+    is nᵢnⱼ `stress_along` + (δᵢⱼ − nᵢnⱼ) `stress_across`. Evaluate them with `kernel`, which keeps
+    cosh and sinh from overflowing.
+    """
+
+    stokes_drift: sp.Expr
+    mean_velocity: sp.Expr
+    transport_velocity: sp.Expr
+    volume_flux: sp.Expr
+    energy: sp.Expr
+    energy_flux: sp.Expr
+    stress_along: sp.Expr
+    stress_across: sp.Expr
+
+
+@cache
+def unit_means(deep: bool) -> UnitMeans:
+    """Derive the means of one wave. k, omega and h are positive symbols, and z a real one."""
+    a, h = sp.symbols("a h", positive=True)
+    wave = StokesModel(sp.oo if deep else h, "zero-eulerian")
+    fields = LevelFields(wave)
+    means = LevelMeans(fields)
+    derived = (
+        mean_fields(wave, "solenoidal").stokes_drift(2)[0],
+        means.mean_velocity(2)[0],
+        means.transport_velocity(2)[0],
+        means.volume_flux(2)[0],
+        means.energy(2),
+        means.energy_flux(2)[0],
+        means.radiation_stress(0, 0, 2),
+        means.radiation_stress(1, 1, 2),
+    )
+    terms = (fields.express(field * wave.ring(2 / a**2)) for field in derived)
+    return UnitMeans(*(term.xreplace({_RHO: 1}) for term in terms))

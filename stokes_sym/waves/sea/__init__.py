@@ -1,5 +1,0 @@
-"""Random seas to second order, up to the moving surface."""
-
-from stokes_sym.waves.sea.sea import Sea
-
-__all__ = ["Sea"]

@@ -1,5 +1,0 @@
-"""Mean profiles from directional wave spectra."""
-
-from stokes_sym.waves.spectra.drift import spectral_drift
-
-__all__ = ["spectral_drift"]

@@ -1,0 +1,1 @@
+"""Several surface waves at once."""

@@ -1,0 +1,256 @@
+"""Two waves at any angle and depth, with the second-order waves that they force."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from stokes_sym.algebra.averaging import Averager
+from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.ring import Ring
+from stokes_sym.errors import InputError
+from stokes_sym.flows.flow import Flow, exact_depth, flow_of
+from stokes_sym.flows.model import Model, Request
+from stokes_sym.flows.quantities import MEANINGS, Quantity
+from stokes_sym.geometry.vectors import Vector, dot, gradient
+from stokes_sym.output.formula import Term
+from stokes_sym.waves.surface import interaction as signed
+
+_G, _RHO = sp.symbols("g rho", positive=True)
+_X, _Y, _Z, _T = sp.symbols("x y z t", real=True)
+_OF_EACH_WAVE = {
+    "a": "first-order amplitude of wave {} (m)",
+    "kx": "x component of the wavevector of wave {} (rad/m)",
+    "ky": "y component of the wavevector of wave {} (rad/m)",
+    "omega": "linear frequency of wave {} (rad/s)",
+    "phase": "phase of wave {} at the origin (rad)",
+}
+_MEANINGS = {
+    **MEANINGS,
+    **{f"{name}{j}": text.format(j) for j in (1, 2) for name, text in _OF_EACH_WAVE.items()},
+    "h": "depth; the bed is at z = -h (m)",
+    "g": "acceleration of gravity (m/s^2)",
+    "rho": "density (kg/m^3)",
+}
+_NOTATION = {
+    "H": Quantity("Kernel H/i of the potential, for the sum", "Hs", r"H^{+}"),
+    "H_difference": Quantity("Kernel H/i of the potential, for the difference", "Hd", r"H^{-}"),
+    "C": Quantity("Kernel C of the elevation, for the sum", "Cs", r"C^{+}"),
+    "C_difference": Quantity("Kernel C of the elevation, for the difference", "Cd", r"C^{-}"),
+    "bernoulli_constant": Quantity("Bernoulli constant", "R", "R"),
+}
+
+
+def wave_pair(depth: object = sp.oo) -> Flow:
+    """Return two irrotational waves, η₁ = a₁ cos θ₁ + a₂ cos θ₂, to second order.
+
+    θⱼ = kxⱼ x + kyⱼ y − ωⱼt + phaseⱼ, and results hold where ωⱼ² = gkⱼ tanh kⱼh. The mean level and
+    the Eulerian mean current are zero. The waves force the elevation a₁a₂C cos(θ₁ ± θ₂) and the
+    potential −a₁a₂(H/i) sin(θ₁ ± θ₂) cosh k₁₂(z + h)/cosh k₁₂h, where k₁₂ = |k₁ ± k₂|. The
+    quantities "C" and "H" (which is H/i, so real) have the upper sign, and "C_difference" and
+    "H_difference" the lower. "bernoulli_constant" is R in φₜ + ½|u|² + p/ρ + gz = 0, φ = … − Rt.
+
+    Parameters
+    ----------
+    depth
+        inf, a symbol or its name such as "h", or a number of metres.
+    """
+    return flow_of(PairModel(exact_depth(depth)))
+
+
+class Wave(NamedTuple):
+    """One of the two waves, or its conjugate. k is a symbol that stands for `length`."""
+
+    a: sp.Expr
+    kx: sp.Expr
+    ky: sp.Expr
+    omega: sp.Expr
+    phase: sp.Expr
+    k: sp.Expr
+
+    @property
+    def length(self) -> sp.Expr:
+        return sp.sqrt(self.kx**2 + self.ky**2)
+
+    @property
+    def theta(self) -> sp.Expr:
+        return self.kx * _X + self.ky * _Y - self.omega * _T + self.phase
+
+    def conjugate(self) -> "Wave":
+        return Wave(self.a, -self.kx, -self.ky, -self.omega, -self.phase, self.k)
+
+
+class _Bound(NamedTuple):
+    """A forced wave: the elevation is size C cos θ, and the potential −size Hi Ch(k) sin θ."""
+
+    size: sp.Expr
+    theta: sp.Expr
+    k: sp.Expr
+    Hi: sp.Expr
+    C: sp.Expr
+
+
+def _wave(j: int) -> Wave:
+    a, omega = sp.symbols(f"a{j} omega{j}", positive=True)
+    kx, ky, phase = sp.symbols(f"kx{j} ky{j} phase{j}", real=True)
+    return Wave(a, kx, ky, omega, phase, sp.Dummy(f"length {j}", positive=True))
+
+
+class PairModel(Model):
+    """Lengths, and the cross terms' kernels, are single symbols in the ring: results stay short."""
+
+    max_order = 2
+    why_no_higher = "At third order the waves shift each other's frequencies, which we lack"
+
+    def __init__(self, depth: sp.Expr) -> None:
+        super().__init__()
+        if taken := {s.name for s in depth.free_symbols} & (_MEANINGS.keys() - {"h"}):
+            raise InputError(f"the depth cannot hold {min(taken)}, a symbol of the pair; call it h")
+        self.depth, self._deep = depth, depth == sp.oo
+        self.waves = first, second = _wave(1), _wave(2)
+        self.title = "two waves in " + ("deep water" if self._deep else f"water of depth {depth}")
+        dispersion = "g K" if self._deep else "g K tanh(K h)"
+        self.notes = (
+            f"Each frequency obeys omega^2 = {dispersion}, where K is its wavevector's length.",
+            "z = 0 is the mean level, and there is no Eulerian mean current.",
+        )
+        self.meanings = _MEANINGS
+        ring = self.ring = Ring()
+        self.averager = Averager(ring)
+        for wave in self.waves:
+            ring(sp.cos(wave.theta))  # shows the ring what belongs to one phase
+        self._written_out = {wave.k: wave.length for wave in self.waves}
+        self._sum, self._difference = (
+            _Bound(*(part.xreplace(self._written_out) for part in self._forced(first, other)))
+            for other in (second, second.conjugate())
+        )
+        self._bound = [*map(self._harmonic, self.waves)]
+        self._bound += map(self._in_symbols, (self._sum, self._difference))
+        self.abbreviations = self._abbreviations()
+        self.potential = cache(self._potential)
+
+    def velocity(self, n: int) -> Vector:
+        return gradient(self.potential(n))
+
+    def elevation(self, n: int) -> Field:
+        if n == 1:
+            return self.ring.total(self.ring(w.a * sp.cos(w.theta)) for w in self.waves)
+        return self.ring.total(self.ring(b.size * b.C * sp.cos(b.theta)) for b in self._bound)
+
+    def pressure(self, n: int) -> Field:
+        """p = −ρ(φₜ + ½|u|² + gz), from order 0."""
+        ring = self.ring
+        if n == 0:
+            return ring(-_RHO * _G * _Z)
+        kinetic = [dot(self.velocity(m), self.velocity(n - m)) / 2 for m in range(1, n)]
+        return ring.total([self.potential(n).diff("t"), *kinetic]) * ring(-_RHO)
+
+    def bernoulli_constant(self) -> Field:
+        kernel = signed.interaction(self._deep).bernoulli
+        return self.ring.total(self.ring(w.a**2 / 2 * self._alone(kernel, w)) for w in self.waves)
+
+    def quantities(self) -> dict[str, Callable[[int], Term]]:
+        def only_at(order: int, term: Callable[[], sp.Expr]) -> Callable[[int], Term]:
+            return lambda n: term() if n == order else sp.S.Zero
+
+        return super().quantities() | {
+            "potential": lambda n: self.express(self.potential(n)) if n else sp.S.Zero,
+            "elevation": lambda n: self.express(self.elevation(n)) if n else sp.S.Zero,
+            "pressure": lambda n: self.express(self.pressure(n)),
+            "H": only_at(0, lambda: self._sum.Hi),
+            "H_difference": only_at(0, lambda: self._difference.Hi),
+            "C": only_at(0, lambda: self._sum.C),
+            "C_difference": only_at(0, lambda: self._difference.C),
+            "bernoulli_constant": only_at(2, lambda: self.express(self.bernoulli_constant())),
+        }
+
+    def notation(self, quantity: str, kind: str) -> Quantity:
+        return _NOTATION.get(quantity) or super().notation(quantity, kind)
+
+    def names(self) -> set[str]:
+        return {*self.meanings, *(symbol.name for symbol in self.depth.free_symbols)}
+
+    def express(self, field: Field) -> sp.Expr:
+        # Each product of amplitudes stands alone, or the two waves would share denominators.
+        sizes = [atom for atom in field.atoms() if atom.base in (w.a for w in self.waves)]
+        parts = (part.shifted(sizes, powers) for powers, part in field.collect(sizes).items())
+        terms = (self.ring.express(self._shortest(part)) for part in parts)
+        return sp.Add(*terms).xreplace(self._written_out)
+
+    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
+        """Equal wavevectors are one wave. A mean over time also needs different frequencies."""
+        return super().conditions(forcings) or (self._difference.k**2,)
+
+    def evaluate(self, request: Request) -> Any:
+        from stokes_sym.waves.surface.pair_values import pair_values
+
+        return pair_values(self, request)
+
+    def _shortest(self, field: Field) -> Field:
+        """Use kx² + ky² = k² wherever that leaves fewer terms."""
+        ring = self.ring
+        for wave in self.waves:
+            ky, square = ring(wave.ky), ring(wave.k**2 - wave.kx**2)
+            powers = field.by_power(*ky.atoms()).items()
+            reduced = ring.total(part * ky ** (n % 2) * square ** (n // 2) for n, part in powers)
+            field = min(ring.tidy(field), reduced, key=len)
+        return field
+
+    def _potential(self, n: int) -> Field:
+        ring = self.ring
+        if n == 1:
+            kernel = signed.first_order(self._deep).phi * sp.I / signed.Ch1
+            return ring.total(
+                ring(w.a * self._alone(kernel, w) * self._profile(w.k) * sp.sin(w.theta))
+                for w in self.waves
+            )
+        bound = (ring(-b.size * b.Hi * self._profile(b.k) * sp.sin(b.theta)) for b in self._bound)
+        return ring.total([*bound, -self.bernoulli_constant() * ring(_T)])
+
+    def _profile(self, k: sp.Expr) -> sp.Expr:
+        if self._deep:
+            return sp.exp(k * _Z)
+        return sp.cosh(k * (_Z + self.depth)) / sp.cosh(k * self.depth)
+
+    def _forced(self, p: Wave, q: Wave) -> _Bound:
+        """The wave forced by the ordered pairs (p, q) and (q, p), and by their conjugates."""
+        k12 = 2 * p.k if p == q else sp.sqrt((p.kx + q.kx) ** 2 + (p.ky + q.ky) ** 2)
+        values = {
+            signed.k1: p.k,
+            signed.k2: q.k,
+            signed.k12: k12,
+            signed.dot: p.kx * q.kx + p.ky * q.ky,
+            signed.omega1: p.omega,
+            signed.omega2: q.omega,
+            signed.h: self.depth,
+        }
+        Hi, C, _ = (kernel.xreplace(values) for kernel in signed.interaction(self._deep))
+        return _Bound(p.a * q.a, p.theta + q.theta, k12, Hi, C)
+
+    def _harmonic(self, wave: Wave) -> _Bound:
+        """A wave with itself is only one ordered pair. Without g, its kernels are Stokes' own."""
+        size, theta, k, Hi, C = self._forced(wave, wave)
+        return _Bound(size / 2, theta, k, self._alone(Hi, wave), self._alone(C, wave))
+
+    def _alone(self, kernel: sp.Expr, wave: Wave) -> sp.Expr:
+        """Return a kernel of one wave, with g removed by that wave's dispersion relation."""
+        tanh = 1 if self._deep else sp.tanh(wave.k * self.depth)
+        g = wave.omega**2 / (wave.k * tanh)
+        return kernel.xreplace({signed.k1: wave.k, signed.omega1: wave.omega, signed.g: g})
+
+    def _in_symbols(self, bound: _Bound) -> _Bound:
+        first = len(self._written_out)
+        stand_ins = [sp.Dummy(f"kernel {first + j}", real=True) for j in range(3)]
+        self._written_out.update(zip(stand_ins, (bound.k, bound.Hi, bound.C), strict=True))
+        return _Bound(bound.size, bound.theta, *stand_ins)
+
+    def _abbreviations(self) -> dict[str, sp.Expr]:
+        names: dict[str, sp.Expr] = {}
+        for j, wave in enumerate(self.waves, 1):
+            names |= {f"theta{j}": wave.theta, f"K{j}": wave.length}
+        for letter, bound in (("s", self._sum), ("d", self._difference)):
+            names[f"K_{letter}"] = bound.k
+            if (numerator := sp.numer(bound.Hi)).is_Add:
+                names[f"N_{letter}"] = numerator
+        return names

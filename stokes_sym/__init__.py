@@ -6,6 +6,8 @@ The names listed here are the public interface. Each is imported on first use.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from stokes_sym.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from stokes_sym.errors import ConvergenceError as ConvergenceError
     from stokes_sym.errors import InputError as InputError
@@ -36,8 +38,6 @@ if TYPE_CHECKING:
     from stokes_sym.waves.s_coordinates.form import in_s_coordinates as in_s_coordinates
     from stokes_sym.waves.stokes.wave import stokes_wave as stokes_wave
     from stokes_sym.waves.surface.pair import wave_pair as wave_pair
-
-__version__ = "0.1.0"
 
 _HOMES = {
     "Flow": "flows.flow",

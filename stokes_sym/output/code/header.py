@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
-from stokes_sym import __version__
 from stokes_sym.output.code.routine import Routine
+from stokes_sym.version import __version__
 
 _WIDTH = 96
 _MAX_LINE = 128  # Fortran allows 132 characters

@@ -3,6 +3,7 @@
 import click
 
 from stokes_sym.cli.common import emit, output_option
+from stokes_sym.output.files import output_format
 
 _STATUS = {"holds": 0, "false": 1, "undecided": 3}
 
@@ -63,6 +64,7 @@ def command(claim: str, output: str | None, **fields: tuple[str, ...]) -> int:
     """
     from stokes_sym.identities.check import check
 
+    output_format(output, ["text"])
     decision = check(claim, **fields)
     emit(f"{decision}\n", output)
     return _STATUS[decision.verdict]

@@ -1,5 +1,6 @@
 """Option types and output shared by the commands."""
 
+import os
 import shlex
 import sys
 from collections.abc import Iterable
@@ -7,6 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+
+from stokes_sym.errors import InputError
+from stokes_sym.output.files import check_writable, write_text
 
 if TYPE_CHECKING:
     from stokes_sym.reading.ranges import Range
@@ -26,11 +30,29 @@ def as_range(_: click.Context, option: click.Parameter, text: str | None) -> "Ra
     return None if text is None else read_range(text, option.opts[-1])
 
 
+def as_output(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
+    """Callback for an option that names a file to write: refuse a bad one before the work."""
+    if path is not None and not context.resilient_parsing:
+        check_writable(path)
+        flag, flags = option.opts[-1], context.meta.setdefault("outputs", {})
+        first = flags.setdefault(os.path.realpath(path), flag)
+        if first != flag and (os.path.isfile(path) or not os.path.exists(path)):
+            raise InputError(f"{first} and {flag} both name {path}; give each a file of its own")
+    return path
+
+
 output_option = click.option(
-    "-o", "--output", metavar="FILE", help="Write to FILE in place of standard output."
+    "-o",
+    "--output",
+    metavar="FILE",
+    callback=as_output,
+    help="Write to FILE in place of standard output.",
 )
 plot_option = click.option(
-    "--plot", metavar="FILE", help="Also draw the result, as PNG, PDF or SVG by the suffix."
+    "--plot",
+    metavar="FILE",
+    callback=as_output,
+    help="Also draw the result, as PNG, PDF or SVG by the suffix.",
 )
 
 
@@ -46,9 +68,9 @@ def command_line() -> str:
 
 def emit(text: str | Iterable[str], output: str | None) -> None:
     """Send text, or pieces of it, to the output file or else to standard output."""
-    from stokes_sym.output.files import write_text
-
-    if output is None:
-        sys.stdout.writelines([text] if isinstance(text, str) else text)
-    else:
+    if output is not None:
         write_text(output, text)
+    elif sys.stdout is None:
+        raise OSError("standard output is closed")
+    else:
+        sys.stdout.writelines([text] if isinstance(text, str) else text)

@@ -7,6 +7,7 @@ import click
 from stokes_sym.cli.common import command_line, emit, output_option
 from stokes_sym.cli.flow_options import flow_options
 from stokes_sym.cli.inputs import check_kept
+from stokes_sym.output.files import output_format
 
 
 @click.command("derive")
@@ -50,12 +51,14 @@ def command(
     from stokes_sym.flows.flow import model_of
     from stokes_sym.flows.model import DEFAULT_ORDER
     from stokes_sym.means.mean import derive
-    from stokes_sym.output.formats import chosen_format, export
+    from stokes_sym.output.formats import FORMATS, export
     from stokes_sym.reading.ranges import read_assignments
     from stokes_sym.series import check_symbols, substituted
 
     check_kept(flow, output)
-    to, values = chosen_format(to, output), read_assignments(assignments)
+    if to not in FORMATS:  # refuse now what export would refuse after the work
+        output_format(output, FORMATS, to, strict=True)
+    values = read_assignments(assignments)
     if "h" in values and takes_depth(flow):
         _take_depth(values, options)
     if "wavelength" in values and flow in ("stokes", "packet", "gerstner"):

@@ -16,11 +16,11 @@ from stokes_sym.cli.common import (
 )
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.errors import InputError, require
+from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
     from stokes_sym.reading.ranges import Range
 
-_NETCDF_SUFFIXES = (".nc", ".nc4", ".netcdf")
 _CONNECT_SECONDS = 10
 
 
@@ -79,11 +79,14 @@ def command(
       stokes-sym drift ww3.nc --z -20:0:21 --tail -o drift.nc
     """
     from stokes_sym.ocean.spectra import spectral_drift, writing
+    from stokes_sym.output import plots
 
-    as_netcdf = to == "netcdf" if to else Path(output or "").suffix.lower() in _NETCDF_SUFFIXES
+    as_netcdf = output_format(output, ["csv", "netcdf"], to) == "netcdf"
     if as_netcdf and output is None:
         raise InputError("NetCDF needs a file; add -o FILE.nc")
-    check_kept(spectrum, output)
+    check_kept(spectrum, output, plot)
+    if plot:
+        plots.check_path(plot)
     with _cluster(scheduler):
         means = spectral_drift(spectrum, z=z.floats(), **options)
         click.echo(f"note: depth: {_depth_used(means)}", err=True)

@@ -1,7 +1,6 @@
 """`stokes-sym eval`."""
 
 import math
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,6 +8,7 @@ import click
 from stokes_sym.cli.common import emit, output_option, plot_option
 from stokes_sym.cli.flow_options import flow_options
 from stokes_sym.cli.inputs import check_kept
+from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
     from stokes_sym.reading.ranges import Range
@@ -52,18 +52,15 @@ def command(
       stokes-sym eval stokes --order 6 --depth 30 --set height=5 --set period=8 --set z=-30:0:7
     """
     from stokes_sym.cli.catalogue import named_flow, takes_depth
-    from stokes_sym.errors import InputError
     from stokes_sym.flows.flow import model_of
     from stokes_sym.flows.quantities import UNITS
     from stokes_sym.means.mean import evaluated
     from stokes_sym.output import plots
-    from stokes_sym.output.formats import SUFFIXES
     from stokes_sym.output.tables import csv_pieces
     from stokes_sym.reading.ranges import grid, read_assignments, read_range
 
     check_kept(flow, output, plot)
-    if output and SUFFIXES.get(Path(output).suffix.lower(), "text") != "text":
-        raise InputError(f"eval writes CSV, so {output!r} would mislead; end the name in .csv")
+    output_format(output, ["csv"])
     ranges = {
         n: read_range(text, f"--set {n}") for n, text in read_assignments(assignments).items()
     }

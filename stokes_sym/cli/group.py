@@ -1,25 +1,26 @@
 """`stokes-sym group`."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
 
 from stokes_sym.cli.common import (
     as_number,
+    as_output,
     as_range,
     command_line,
     emit,
     output_option,
     plot_option,
 )
+from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
     from stokes_sym.reading.ranges import Range
 
 _Option: TypeAlias = Callable[[Callable[..., None]], Callable[..., None]]
-_SUFFIXES = {".txt": "text", ".csv": "csv", ".json": "json"}
+_FORMATS = ("text", "csv", "json")
 
 
 def _number(name: str, metavar: str, text: str, **settings: Any) -> _Option:
@@ -55,12 +56,13 @@ def _range(name: str, text: str) -> _Option:
 @_range("--z", "Height in m, from -depth up to 0.")
 @click.option(
     "--to",
-    type=click.Choice(list(_SUFFIXES.values()), case_sensitive=False),
+    type=click.Choice(_FORMATS, case_sensitive=False),
     help="-o implies one by its suffix.  [default: text]",
 )
 @click.option(
     "--formulas",
     metavar="FILE",
+    callback=as_output,
     help="Also export the derived coefficients and integrands, in the format of the suffix.",
 )
 @plot_option
@@ -84,18 +86,16 @@ def command(
     Example:
       stokes-sym group --period 10 --amplitude 2 --length 200 --depth 40 --z -40:0:9
     """
-    from stokes_sym.errors import InputError
     from stokes_sym.ocean.group import WaveGroup
     from stokes_sym.ocean.group.report import Report
-    from stokes_sym.output.formats import export
+    from stokes_sym.output import plots
+    from stokes_sym.output.formats import FORMATS, export
     from stokes_sym.reading.ranges import grid
 
-    to = to or ("text" if output is None else _SUFFIXES.get(Path(output).suffix.lower()))
-    if to is None:
-        raise InputError(
-            f"cannot tell the format from the name {output!r}; end it in .txt, .csv or .json, "
-            "or give --to"
-        )
+    to = output_format(output, _FORMATS, to, strict=True)
+    output_format(formulas, FORMATS, strict=True)
+    if plot:
+        plots.check_path(plot)
     group, points = WaveGroup(**wave), grid({"x": x, "y": y, "z": z})
     report = Report(group, **points)
     if plot:

@@ -1,19 +1,18 @@
-"""The `stokes-sym` command: dispatch, exit statuses, and how errors and warnings are shown."""
+"""The `stokes-sym` command: dispatch, and how warnings and notes are shown."""
 
 import importlib
 import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import click
 
-from stokes_sym import __version__
-from stokes_sym.errors import StokesSymError, ValidityWarning, unknown
+from stokes_sym.cli.failures import reported
+from stokes_sym.errors import ValidityWarning, unknown
+from stokes_sym.version import __version__
 
-BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 _MODULES = {
     "derive": "derive",
     "eval": "evaluate",
@@ -36,18 +35,31 @@ class _Commands(click.Group):
         command: click.Command = module.command
         return command
 
-    def invoke(self, ctx: click.Context) -> Any:
-        # click would turn both of these into status 1, which here means that a claim is false.
-        try:
-            status = super().invoke(ctx)
-            sys.stdout.flush()
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return PIPE_CLOSED
-        except KeyboardInterrupt:
-            click.echo("interrupted", err=True)
-            return INTERRUPTED
-        return status
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, words = super().resolve_command(ctx, args)
+        for note in _overridden(command, words) if command else ():
+            click.echo(f"note: {note}", err=True)
+        return name, command, words
+
+
+def _overridden(command: click.Command, arguments: Sequence[str]) -> Iterator[str]:
+    """Yield a note for each option that takes one value and was given several."""
+    takes_value = [p for p in command.params if isinstance(p, click.Option) and not p.is_flag]
+    options = {flag: option for option in takes_value for flag in option.opts}
+    given: dict[click.Option, list[str]] = {}
+    words = iter(arguments)
+    while (word := next(words, "--")) != "--":
+        flag, equals, value = word.partition("=")
+        if flag in options:
+            given.setdefault(options[flag], []).append(value if equals else next(words, ""))
+        elif word[:2] in options and "==" not in word:  # -oFILE, but not the claim -omega == ...
+            given.setdefault(options[word[:2]], []).append(word[2:])
+    for option, (*earlier, last) in given.items():
+        if not option.multiple and (lost := [value for value in earlier if value != last]):
+            flag = option.opts[-1]
+            yield f"{flag} is given more than once; {last} overrides {' and '.join(lost)}"
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -55,31 +67,40 @@ class _Commands(click.Group):
 def _stokes_sym() -> None:
     """Derive, verify and export Stokes drift and Lagrangian means.
 
-    Exit status: 0 done, 1 a claim is false, 2 bad input, 3 undecided.
+    Exit status: 0 done, 1 a claim is false, 2 bad input, 3 undecided, 4 the system failed (as with
+    a full disk), 5 a bug in stokes-sym. STOKES_SYM_TRACEBACK=1 shows an error's traceback.
     """
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A pipe gets the bytes that -o would write, and no terminal may choke on a title.
-        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
-        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.simplefilter("default", ValidityWarning)
         warnings.showwarning = _show_warning
         try:
-            status = _stokes_sym.main(arguments, "stokes-sym", standalone_mode=False, obj=arguments)
-            return int(status or 0)
-        except click.ClickException as error:
-            error.show()
-        except StokesSymError as error:
-            click.echo(f"error: {error}", err=True)
-        except click.Abort:
-            return INTERRUPTED
-    return BAD_INPUT
+            return _run(arguments)
+        except BaseException as error:  # left to Python, any of them would end with status 1
+            return reported(error)
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+def _run(arguments: list[str]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A pipe gets the bytes that -o would write, and no terminal may choke on a title.
+        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    if os.environ.get("_STOKES_SYM_COMPLETE"):  # a shell asks click to complete a word
+        _stokes_sym.main(arguments, "stokes-sym")
+    # Not through click's own main, which ends a closed pipe or Ctrl-C with status 1.
+    try:
+        with _stokes_sym.make_context("stokes-sym", list(arguments), obj=arguments) as context:
+            status = _stokes_sym.invoke(context)
+    except click.exceptions.Exit as stop:
+        status = stop.exit_code
+    if sys.stdout is not None:
+        sys.stdout.flush()
+    return int(status or 0)
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
     click.echo(f"warning: {message}", err=True)

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from stokes_sym.cli.common import as_number, as_range, emit, output_option, plot_option
+from stokes_sym.cli.common import as_number, as_output, as_range, emit, output_option, plot_option
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.errors import InputError
+from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
     from stokes_sym.ocean.sea import Sea
@@ -66,7 +67,9 @@ def _coordinate(name: str, text: str) -> Callable[[_F], _F]:
 @click.option("--seed", type=int, metavar="N", help="JONSWAP or spectrum: for the phases. [0]")
 @_number("--g", "G", "Gravity (m/s^2). [9.81]")
 @_number("--rho", "RHO", "Density (kg/m^3). [1025]")
-@click.option("--save-components", metavar="FILE", help="Also write the waves as a table.")
+@click.option(
+    "--save-components", metavar="FILE", callback=as_output, help="Also write the waves as a table."
+)
 @click.option("--to", type=click.Choice(["csv"]), hidden=True, expose_value=False)
 @plot_option
 @output_option
@@ -90,7 +93,9 @@ def command(
     from stokes_sym.output.tables import csv_pieces
     from stokes_sym.reading.ranges import grid
 
-    check_kept(options["table"] or options["spectrum"], output, save_components)
+    check_kept(options["table"] or options["spectrum"], output, save_components, plot)
+    for path in (output, save_components):
+        output_format(path, ["csv"])
     points = grid({name: options.pop(name) for name in "xyzt"})
     axes = {name: values.ravel() for name, values in points.items()}
     if plot:
@@ -136,6 +141,8 @@ def _positions(texts: tuple[str, ...]) -> dict[str, int]:
     positions = {}
     for text in texts:
         name, _, position = text.partition("=")
+        if name.strip() in positions:
+            click.echo(f"note: --select {text} overrides an earlier {name.strip()}", err=True)
         try:
             positions[name.strip()] = int(position)
         except ValueError:

@@ -4,15 +4,16 @@ import click
 
 from stokes_sym.cli.common import emit, output_option
 from stokes_sym.cli.inputs import check_kept
+from stokes_sym.output.files import output_format
 
-_SUFFIXES = {"json": "json", "tex": "latex"}
+_FORMATS = ("text", "json", "latex")
 
 
 @click.command("verify", short_help="Check a paper's equations, one by one.")
 @click.argument("selection", metavar="[PAPER[:EQUATION]]", required=False)
 @click.option(
     "--to",
-    type=click.Choice(["text", "json", "latex"]),
+    type=click.Choice(_FORMATS),
     help="The format: text, unless the suffix of -o says otherwise.",
 )
 @output_option
@@ -30,8 +31,8 @@ def command(selection: str | None, to: str | None, output: str | None) -> int:
     from stokes_sym.ledger.verify import verify
 
     check_kept(selection, output)
+    to = output_format(output, _FORMATS, to)
     report = verify_all() if selection is None else verify(selection)
-    to = to or _SUFFIXES.get((output or "").rpartition(".")[2].lower(), "text")
     writers = {"text": lambda: f"{report}\n", "json": report.to_json, "latex": report.to_latex}
     emit(writers[to](), output)
     differing = {claim.verdict for claim in report.claims if not claim.agrees}

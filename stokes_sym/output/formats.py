@@ -5,40 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from stokes_sym.errors import InputError, unknown
-from stokes_sym.output.files import write_text
+from stokes_sym.errors import InputError
+from stokes_sym.output.files import check_writable, output_format, write_text
 from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import as_formulas
 
-SUFFIXES = {
-    ".txt": "text",
-    ".tex": "latex",
-    ".json": "json",
-    ".py": "python",
-    ".c": "c",
-    ".f90": "fortran",
-    ".jl": "julia",
-    ".m": "matlab",
-}
-FORMATS = tuple(SUFFIXES.values())
-
-
-def chosen_format(to: str | None, path: str | os.PathLike[str] | None) -> str:
-    """Return the format named by `to`, or else implied by the path's suffix, or else "text"."""
-    if to is not None:
-        if str(to).lower() not in FORMATS:
-            raise unknown("format", to, FORMATS)
-        return to.lower()
-    if path is None:
-        return "text"
-    suffix = Path(path).suffix.lower()
-    if suffix not in SUFFIXES:
-        known = ", ".join(f"{ending} ({name})" for ending, name in SUFFIXES.items())
-        raise InputError(
-            f"cannot tell the format from the name {os.fspath(path)!r}. End it in one of {known}; "
-            "or name the format with --to (in Python, to=)."
-        )
-    return SUFFIXES[suffix]
+FORMATS = ("text", "latex", "json", "python", "c", "fortran", "julia", "matlab")
 
 
 def export(
@@ -76,7 +48,9 @@ def export(
     """
     if path is not None and not isinstance(path, str | os.PathLike):
         raise InputError("the second argument is a path; put several results in one list")
-    form = chosen_format(to, path)
+    form = output_format(path, FORMATS, to, strict=True)
+    if path is not None:
+        check_writable(path)
     if document and form != "latex":
         raise InputError(f"a whole document is for LaTeX, not {form}; choose latex or a .tex file")
     formulas = as_formulas(result, name)

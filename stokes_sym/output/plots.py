@@ -4,7 +4,6 @@ import os
 import re
 import textwrap
 from collections.abc import Mapping
-from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from stokes_sym.errors import InputError, require
-from stokes_sym.output.files import replacing
+from stokes_sym.output.files import check_writable, output_format, replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,9 +20,9 @@ if TYPE_CHECKING:
 Array = NDArray[Any]
 # With no date in it, a figure's file changes only when the figure does.
 _METADATA: dict[str, dict[str, None]] = {
-    ".png": {},
-    ".pdf": {"CreationDate": None},
-    ".svg": {"Date": None},
+    "png": {},
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
 }
 _KNOWN_LABELS = {"x": "x (m)", "y": "y (m)", "z": "z (m)", "t": "t (s)"}
 _UPWARD = ("z", "s")
@@ -32,11 +31,16 @@ _MOST_MARKERS = 25
 _PANEL_INCHES = {"profile": (3.4, 4.2), "line": (7.0, 2.3), "map": (7.0, 2.8)}
 
 
+def check_path(path: str | os.PathLike[str]) -> None:
+    """Raise now what `save` would raise for this path, before any long work."""
+    output_format(path, list(_METADATA), strict=True)
+    check_writable(path)
+    require("matplotlib", "plot")
+
+
 def check_plot(path: str | os.PathLike[str], axes: Mapping[str, ArrayLike]) -> None:
     """Raise now what `plot` would raise for this path and these axes, before any long work."""
-    _suffix(path)
-    if not Path(path).parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no such folder. Choose another path.")
+    check_path(path)
     varying = [name for name, axis in axes.items() if np.size(axis) > 1]
     if not varying:
         raise InputError("a plot needs something that varies; give a range, such as z=-20:0:41")
@@ -45,7 +49,6 @@ def check_plot(path: str | os.PathLike[str], axes: Mapping[str, ArrayLike]) -> N
             f"a plot shows one or two ranges, but {', '.join(varying)} all vary; "
             "give single values to all but two"
         )
-    require("matplotlib", "plot")
 
 
 def plot(
@@ -122,16 +125,9 @@ def figure(
 
 def save(figure: "Figure", path: str | os.PathLike[str]) -> None:
     """Write a figure, in the format of the suffix. An old file stays until the new one is whole."""
-    suffix = _suffix(path)
+    form = output_format(path, list(_METADATA), strict=True)
     with replacing(path) as scratch:
-        figure.savefig(scratch, format=suffix[1:], dpi=150, metadata=_METADATA[suffix])
-
-
-def _suffix(path: str | os.PathLike[str]) -> str:
-    suffix = Path(path).suffix.lower()
-    if suffix not in _METADATA:
-        raise InputError(f"cannot draw {os.fspath(path)!r}; end the name in .png, .pdf or .svg")
-    return suffix
+        figure.savefig(scratch, format=form, dpi=150, metadata=_METADATA[form])
 
 
 def _points(axis: ArrayLike) -> Array:

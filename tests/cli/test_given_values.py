@@ -66,7 +66,7 @@ def test_a_parameter_that_is_made_to_vary(run):
         ("derive stokes --depth 10 --set h=20", "keep one"),
         ("derive stokes --set z=0 --derivatives z", "no plain derivative"),
         ("derive generic --derivatives z", "no plain derivative"),
-        ("eval stokes --set a=1 --set k=0.1 --set z=0 -o drift.json", "writes CSV"),
+        ("eval stokes --set a=1 --set k=0.1 --set z=0 -o drift.json", "says json"),
     ],
 )
 def test_requests_that_would_mislead(run, command, message):

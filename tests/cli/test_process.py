@@ -77,3 +77,21 @@ def test_output_is_utf8_in_any_locale(tmp_path):
     claim += 'verdict = "holds"\nsays = "True"\nstatement = "x == x"'
     path.write_text(claim, encoding="utf-8")
     assert "Волна" in subprocess.check_output([*COMMAND, "verify", path], env=narrow).decode()
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize("words", [["--help"], ["check", "1 == 2", "-o", "/dev/full"]])
+def test_a_full_disk_gets_one_message(words):
+    with open("/dev/full", "w") as full:
+        result = subprocess.run([*COMMAND, *words], stdout=full, stderr=-1, text=True)
+    assert result.returncode == 4
+    assert result.stderr.count("\n") == 1 and "No space left" in result.stderr
+
+
+@posix
+@pytest.mark.parametrize(("word", "status"), [("--help", 141), ("--wrong", 2)])
+def test_closed_pipes_never_give_status_1(word, status):
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert subprocess.run([*COMMAND, word], stdout=writer, stderr=writer).returncode == status
+    os.close(writer)

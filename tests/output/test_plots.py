@@ -62,7 +62,7 @@ def test_dates_and_names_make_an_axis(tmp_path):
     [
         ("a.png", {"z": [0.0]}, "give a range"),
         ("a.png", {"x": X, "y": X, "z": Z}, "x, y, z all vary"),
-        ("a.docx", {"z": Z}, r"\.png, \.pdf or \.svg"),
+        ("a.docx", {"z": Z}, r"\.png.*\.pdf.*\.svg"),
         ("missing/a.png", {"z": Z}, "no such folder"),
     ],
 )

@@ -119,7 +119,7 @@ def decide(claim: str, fields: Fields, *, order: int | None = None, using: str =
 
 
 def _decide(sides: Sides) -> Decision:
-    atoms, assumed = sides.problem.atoms(sides.size.derivatives + 1)
+    atoms, assumed = sides.problem.atoms(sides.size.derivatives + 1, "integral" in sides.size.uses)
     entries = sides.entries(sides.problem.leaves(atoms))
     plain = [entry.gap for entry in entries]
     divisors = [divisor for entry in entries for divisor in entry.divisors]
@@ -151,7 +151,7 @@ def _decide(sides: Sides) -> Decision:
 
 def _proof(sides: Sides, integrated: bool) -> str:
     means = ["the assumptions"] * bool(sides.problem.assumptions)
-    means += ["integration by parts"] * integrated
+    means += ["integration by parts of fields that decay with depth"] * integrated
     return (
         f"Left minus right reduces exactly to {sides.using or 0}"
         + (f" through eps^{sides.order}" if sides.order else "")

@@ -50,7 +50,15 @@ class Jets:
         self.budget = budget
         self.rules: dict[int, list[tuple[tuple[int, ...], Relation]]] = {}
         self.lasting = set(range(self.first))
+        """Generators that are not taken to decay. The `growing` may even grow exponentially."""
+        self.growing: set[int] = set()
+        self.exclusions: list[set[int]] = []
+        """For each sample of the constants, the generators that then cannot decay."""
         self._normal: dict[Jet, Combination] = {}
+
+    def unrestricted(self) -> "Jets":
+        """Return the same generators, under no assumptions."""
+        return Jets(self.names[5 : self.first], self.names[self.first :: 2], Budget())
 
     def whole(self, generator: int) -> bool:
         """Whether a generator depends on the phase."""
@@ -137,18 +145,23 @@ class Jets:
         They have a derivative that is constant in z but not zero, or are tied to such a field.
         """
         deep = (0, 0, MAX_DERIVATIVES // 2, 0)
+        for generator, rules in self.rules.items():
+            polynomial = self.normal(Jet(generator)) and not self.normal(Jet(generator, deep))
+            if polynomial or any(lead[Z] and not tail for lead, tail in rules):
+                self.lasting.add(generator)
+        self.lasting = self.tied(self.lasting)
+
+    def tied(self, generators: set[int]) -> set[int]:
+        """Return these generators, and all that the assumptions link to them."""
         groups = [
             {generator, *(g for g, _ in tail)}
             for generator, rules in self.rules.items()
             for _, tail in rules
         ]
-        for generator, rules in self.rules.items():
-            polynomial = self.normal(Jet(generator)) and not self.normal(Jet(generator, deep))
-            if polynomial or any(lead[Z] and not tail for lead, tail in rules):
-                self.lasting.add(generator)
         groups += [{g, g + 1} for g in range(self.first, len(self.names), 2)]
-        while tied := [g for g in groups if g & self.lasting and not g <= self.lasting]:
-            self.lasting.update(*tied)
+        while more := [g for g in groups if g & generators and not g <= generators]:
+            generators = generators.union(*more)
+        return generators
 
     def normal(self, jet: Jet) -> Combination:
         """Return a jet in terms of independent ones."""

@@ -192,13 +192,22 @@ class Atoms:
         factors = [f._replace(level=1) if f.level == FREE else f for f in self.factors(monomial)]
         if not self.decays(factors, 1):
             raise InputError(
-                "this integral may diverge: a term has no factor that decays with depth. "
-                "Multiply it by a field that the assumptions allow to decay"
+                "this integral may diverge: the assumptions keep a term from decaying with depth. "
+                "Each term needs a factor that can decay, and none that grows exponentially"
             )
+        inside = {f.jet.generator for f in factors if f.level == 1} - self.jets.lasting
+        if self.jets.exclusions:
+            self.jets.exclusions = [e for e in self.jets.exclusions if e.isdisjoint(inside)]
+            if not self.jets.exclusions:
+                raise InputError(
+                    "this integral may diverge: no values of the constants let all the integrated "
+                    "fields decay with depth. Check the signs in the assumptions"
+                )
         return self._assembled(factors)
 
     def decays(self, factors: Iterable[Factor], level: int) -> bool:
-        return any(f.level == level and f.jet.generator not in self.jets.lasting for f in factors)
+        here = {factor.jet.generator for factor in factors if factor.level == level}
+        return here.isdisjoint(self.jets.growing) and not here <= self.jets.lasting
 
 
 class Poly:

@@ -9,6 +9,7 @@ from flint import fmpq
 
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.calculus import FUNCTIONS, SCALAR, VECTOR
+from stokes_sym.identities.decay import restrict_decay
 from stokes_sym.identities.definitions import Definition, names_used, read_definitions
 from stokes_sym.identities.echelon import Echelon, accumulate
 from stokes_sym.identities.evaluate import Evaluator, component_names
@@ -141,14 +142,20 @@ class Problem:
         evaluator = self.evaluator(self.leaves(atoms), quotients=True)
         return [part for given in self.nonlinear for part in given.differences(evaluator)]
 
-    def atoms(self, derivatives: int) -> tuple[Atoms, list[Poly]]:
+    def atoms(self, derivatives: int, deep: bool) -> tuple[Atoms, list[Poly]]:
         """Return atoms that obey the assumptions, and the assumptions on depth integrals.
 
-        What is assumed at the surface is differentiated up to this many times.
+        What is assumed at the surface is differentiated up to this many times. `deep` says that
+        there is an integral to infinite depth.
         """
         jets = self.jets()
         jets.assume(_in_the_bulk(jets, terms) for terms in self.linear)
         atoms = Atoms(jets)
+        if deep:
+            free = Atoms(self.jets())
+            linear = self.evaluator(self.leaves(free))
+            relations = [d for given in self.constraints for d in given.differences(linear)]
+            restrict_decay(jets, relations + [q.top for q in self.vanishing(atoms)])  # type: ignore[operator]
         if not self.size.uses & {"surface", "integral"}:
             return atoms, []
         evaluator = self.evaluator(self.leaves(atoms))

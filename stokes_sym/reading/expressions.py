@@ -187,6 +187,8 @@ def _unspecified_function(
     node: Node, arguments: list[sp.Expr], names: Mapping[str, sp.Expr]
 ) -> sp.Expr:
     name, lower = node.text, node.text.lower()
+    if name.endswith("'"):
+        raise node.error("a prime is not read here; write a derivative as in dz(U(z))")
     nearest = difflib.get_close_matches(lower, FUNCTIONS, n=1, cutoff=0.8)
     if lower in _FOREIGN or (nearest and (len(name) > 2 or lower in FUNCTIONS)):
         raise node.error(

@@ -6,7 +6,9 @@ sum      = product (("+" | "-") product)*
 product  = signed (("*" | "/") signed)*
 signed   = ("+" | "-") signed | postfix (("^" | "**") signed)?
 postfix  = atom ("." name)*
-atom     = number | name | name "(" list ")" | "(" sum ")" | "[" list "]"
+atom     = number | name | name "'"* "(" list ")" | "(" sum ")" | "[" list "]" | "|" sum "|"
+
+Primes are part of the function's name, and bars are a call of abs.
 """
 
 from collections.abc import Iterator
@@ -176,6 +178,10 @@ class _Parser:
             tree = self.sum()
             self.expect(")")
             return tree
+        if self.take("|"):
+            tree = self.sum()
+            self.expect("|")
+            return Node("call", self.source, token.position, "abs", (tree,))
         found = f"found '{token.text}'" if token.text else "the expression ends"
         raise self.source.error(token.position, f"expected a number, a name or '(', but {found}")
 

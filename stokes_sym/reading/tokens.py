@@ -18,19 +18,21 @@ _GREEK = {chr(0x3B1 + i): name for i, name in enumerate(_GREEK_NAMES)}
 _GREEK |= {letter.upper(): name.title() for letter, name in _GREEK.items()}
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _OPERATORS = {"**": "^", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "⁄": "/"}
-_OPERATORS |= {"≤": "<=", "≥": ">="}
+_OPERATORS |= {"≤": "<=", "≥": ">=", "‖": "|"}
+_PRIMES = {"'": 1, "′": 1, "″": 2, "‴": 3}
 _TOKEN = re.compile(
     rf"""(?P<space>\s+)
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     |(?P<superscript>[⁻⁺]?[{_SUPERSCRIPTS}]+)
-    |(?P<name>[^\W\d_{_SUPERSCRIPTS}][^\W{_SUPERSCRIPTS}]*)
-    |(?P<operator>\*\*|[=<>]=|[-+*/^(),.\[\]×·⋅∗÷⁄<>≤≥])""",
+    |(?P<name>[^\W\d_{_SUPERSCRIPTS}][^\W{_SUPERSCRIPTS}]*)(?P<primes>['′″‴]+(?=\s*\())?
+    |(?P<operator>\*\*|[=<>]=|[-+*/^(),.\[\]×·⋅∗÷⁄<>≤≥|‖])""",
     re.VERBOSE,
 )
 NO_LATEX = "LaTeX is not read; write names plainly, as in omega*t"
 _ADVICE = {
     UNREADABLE: "this character was saved in an old code page; save the file as UTF-8",
     "=": "a single '=' has no meaning here; an equation is written with '=='",
+    "'": "a name cannot hold a prime or a quote; spell it out, as in u_prime",
     "√": "write a root as sqrt(...)",
     "\\": NO_LATEX,
     "—": "write a minus sign as -",
@@ -98,8 +100,9 @@ def tokens(source: Source) -> Iterator[Token]:
             if word[0] == "⁻":
                 yield Token("operator", "-", position)
             yield Token("number", unicodedata.normalize("NFKC", word.lstrip("⁻⁺")), position)
-        elif match.lastgroup == "name":
-            yield Token("name", _name(word, source, position), position)
+        elif match["name"]:
+            primes = "'" * sum(_PRIMES[sign] for sign in match["primes"] or "")
+            yield Token("name", _name(match["name"], source, position) + primes, position)
         position = match.end()
     yield Token("end", "", len(text))
 

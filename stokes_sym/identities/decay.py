@@ -1,0 +1,171 @@
+"""Find the fields that the assumptions keep from decaying with depth.
+
+If a field obeys P(dz) f == 0, it is a sum of terms exp(rate*z) over the roots of P, and decays only
+if a root has a positive real part. Constants and varying coefficients are given sample values,
+since a field need decay only for some of them. A nonlinear assumption is linearised, since decaying
+fields are small at depth.
+"""
+
+import math
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
+from typing import NamedTuple, TypeAlias
+
+from flint import acb, fmpq, fmpq_poly
+
+from stokes_sym.errors import InputError
+from stokes_sym.identities.echelon import ONE, Echelon, accumulate
+from stokes_sym.identities.jets import Jet, Jets, Relation, Z
+from stokes_sym.identities.normal import FREE, SURFACE, Factor, Poly
+from stokes_sym.identities.sizes import MAX_DERIVATIVES
+
+_SAMPLES = 40
+_HIGHEST_ORDER = 8
+_DEEP = fmpq(-1009)
+_SIZES = (fmpq(1, 101), fmpq(2, 7), fmpq(7, 5), fmpq(11, 3), fmpq(103))
+
+
+class Term(NamedTuple):
+    """A number times some coefficients times one derivative of a field."""
+
+    number: fmpq
+    coefficients: tuple[Jet, ...]
+    factor: Factor
+
+
+Equation: TypeAlias = list[Term]
+
+
+def restrict_decay(jets: Jets, relations: Sequence[Poly]) -> None:
+    """Record in `jets` what cannot decay, given that these relations vanish."""
+    equations = [equation for relation in relations for equation in _linearised(jets, relation)]
+    if not any(term.factor.jet.counts[Z] for equation in equations for term in equation):
+        return
+    growing: list[set[int]] = []
+    for values in _samples(jets, equations):
+        try:
+            bounded, unbounded = _not_decaying(jets, equations, values)
+        except InputError:  # the budget is spent, so nothing is known to decay
+            bounded, unbounded = set(), set(range(jets.first, len(jets.names)))
+        jets.exclusions.append(bounded | unbounded)
+        growing.append(unbounded)
+        if not unbounded and bounded <= jets.lasting:
+            break
+    jets.lasting |= jets.tied(set.intersection(*jets.exclusions))
+    jets.growing |= jets.tied(set.intersection(*growing)) - set(range(jets.first))
+
+
+def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
+    linear: Equation = []
+    small: list[list[Factor]] = []
+    for monomial, number in relation.terms.items():
+        factors = relation.atoms.factors(monomial)
+        fields = [f for f in factors if f.jet.generator >= jets.first and not jets.flat(f.jet)]
+        fields = [f for f in fields if f.jet.generator not in jets.lasting] or fields
+        fields = [f for f in fields if f.level == FREE] or fields
+        if fields[1:]:
+            small.append(fields)
+        elif fields:
+            others = tuple(f.jet for f in factors if f is not fields[0])
+            linear.append(Term(number, others, fields[0]))
+    own = {term.factor.jet.generator for term in linear}
+    jets_met = [f.jet for fields in small for f in fields if f.level == FREE]
+    if linear and all(own & {f.jet.generator for f in fields} for fields in small):
+        yield linear
+    elif not linear and all(sum(jet.counts) == jet.counts[Z] for jet in jets_met):
+        # A differential equation in z with no linear part, as dz(f^2) == -f^2, may mean any growth.
+        for jet in (jet for jet in jets_met if jet.counts[Z]):
+            yield [Term(ONE, (), Factor(j)) for j in (jet, Jet(jet.generator))]
+
+
+def _samples(jets: Jets, equations: Sequence[Equation]) -> Iterator[dict[Jet, fmpq]]:
+    fixed = {Jet(1 + Z): _DEEP}
+    if "pi" in jets.names[: jets.first]:
+        fixed[Jet(jets.names.index("pi"))] = fmpq(355, 113)
+    met = {jet for equation in equations for term in equation for jet in term.coefficients}
+    free, draw = sorted(met - set(fixed)), random.Random(0)
+    yield fixed | {jet: fmpq(2 * n + 3, 2) for n, jet in enumerate(free)}
+    for _ in range(_SAMPLES if free else 0):
+        yield fixed | {
+            jet: draw.choice(_SIZES) * draw.choice((1, -1)) * fmpq(n + 20, 19)
+            for n, jet in enumerate(free)
+        }
+
+
+def _not_decaying(
+    like: Jets, equations: Sequence[Equation], values: Mapping[Jet, fmpq]
+) -> tuple[set[int], set[int]]:
+    """Return the fields that cannot decay: those that grow as a power at most, and the others."""
+    jets = like.unrestricted()
+    bulk: list[Relation] = []
+    edges: list[Equation] = []
+    for equation in equations:
+        terms = [Term(n * math.prod(values[c] for c in cs), (), f) for n, cs, f in equation]
+        relation: Relation = {}
+        inside = [term for term in terms if term.factor.level == FREE]
+        accumulate(relation, ((jets.term(t.factor.jet, ()), t.number) for t in inside))
+        if len(inside) == len(terms):
+            bulk.append(relation)
+        elif inside:
+            bulk.append(jets.multiple(relation, jets.term(Jet(0).shifted(Z), ())[1]))
+        else:
+            edges.append(terms)
+    jets.assume(bulk)
+    bounded: set[int] = set()
+    unbounded: set[int] = set()
+    for fields, rates in _vertical_equations(jets, bulk):
+        roots = [root for root, count in rates.complex_roots() for _ in range(count)]
+        rising = [root for root in roots if root.real > 0]
+        if rising and not (len(rising) == 1 and _excluded(fields, rising[0], edges)):
+            continue
+        (unbounded if any(root.real < 0 for root in roots) else bounded).update(fields)
+    return bounded, unbounded
+
+
+def _vertical_equations(
+    jets: Jets, relations: Sequence[Relation]
+) -> Iterator[tuple[set[int], fmpq_poly]]:
+    """Yield fields, and a P for which P(dz) gives 0 on one of them or on a combination."""
+    for generator in range(jets.first, len(jets.names)):
+        if jets.rules and (rates := _minimal_polynomial(jets, generator)).degree() > 0:
+            yield {generator}, rates
+    completed = [
+        {(generator, lead): -ONE, **tail}
+        for generator, rules in jets.rules.items()
+        for lead, tail in rules
+    ]
+    for relation in filter(None, (*relations, *completed)):
+        parts: dict[tuple[int, ...], fmpq_poly] = {}
+        for (generator, (x, y, z, t, *_)), number in relation.items():
+            key = generator, x, y, t
+            parts[key] = parts.get(key, 0) + fmpq_poly([0] * z + [number])
+        common = reduce(fmpq_poly.gcd, parts.values())
+        # dz(f) == dz(g) only ties two fields that may both decay.
+        if sum(map(bool, common.coeffs())) > 1:
+            yield {key[0] for key in parts}, common
+
+
+def _minimal_polynomial(jets: Jets, generator: int) -> fmpq_poly:
+    """Return the least P with P(dz) f == 0, or 0 if none is found."""
+    # Keys from 0 to MAX_DERIVATIVES record the powers of dz, and the jets' keys lead them.
+    echelon: Echelon[int] = Echelon(int)
+    keys: dict[object, int] = {}
+    for n in range(_HIGHEST_ORDER + 1):
+        terms = jets.normal(Jet(generator).shifted(Z, n)).items()
+        row = {MAX_DERIVATIVES + keys.setdefault(key, len(keys)): value for key, value in terms}
+        if echelon.add(row | {n: ONE}) == n:
+            return fmpq_poly([-echelon.rules[n].get(m, 0) for m in range(n)] + [1])
+    return fmpq_poly()
+
+
+def _excluded(fields: set[int], rate: acb, edges: Sequence[Equation]) -> bool:
+    """Whether a condition at the surface, or on an integral, rules out exp(rate*z)."""
+    for edge in edges:
+        own = all(
+            {f.jet.generator} == fields and sum(f.jet.counts) == f.jet.counts[Z] for *_, f in edge
+        )
+        value = sum(n * rate ** (f.jet.counts[Z] - (f.level != SURFACE)) for n, _, f in edge)
+        if own and abs(value) > 0:
+            return True
+    return False

@@ -1,0 +1,76 @@
+"""An integral to infinite depth needs fields that the assumptions allow to decay."""
+
+import pytest
+
+import stokes_sym as ss
+
+FIELDS = {"scalars": "f g h", "vectors": "u", "constants": "k m N"}
+THEOREM = "depth_integral(dz(f^2)) == surface(f^2)"
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "dz(f) == -f",
+        "dz(dz(f)) == -m^2*f",
+        "dz(dz(f)) == -2*f",
+        "k^2*dz(dz(f)) + N^2*f == 0",
+        "dz(f) == -pi*f",
+        "dz(f) == -(1 + k^2)*f",
+        "dz(dz(f)) + 2*dz(f) + 5*f == 0",
+        "dz(f) == m*g; dz(g) == -m*f",
+        "dz(f) == dx(f); dx(f) == -f",
+        "laplacian(f) == -2*f; dx(dx(f)) == -f; dy(f) == 0",
+        "dz(dx(f)) == -dx(f)",
+        "dz(f - g) == g - f",
+        "dz(g) == -g; 2*f == dx(g)",
+        "dz(mean(f)) == -mean(f)",
+        "dz(dz(f)) == f; surface(f) == 0",
+        "dz(dz(f)) == k^2*f; surface(dz(f)) == 0",
+        "dz(f) == z*f",
+        "dz(f) == -f - f^3",
+        "dz(f) == f^2",
+        "dz(f)/f == -1",
+        "dz(f^2) == -f^2",
+        "dz(dz(f)) == -h^2*f; dz(h) == 0",
+    ],
+)
+def test_a_field_that_cannot_decay_is_refused(given):
+    with pytest.raises(ss.InputError, match="diverge"):
+        ss.check(THEOREM, given=given.split(";"), **FIELDS)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "dz(f) == f",
+        "dz(f) == -k*f",
+        "dz(dz(f)) == k^2*f",
+        "dz(dz(f)) == (k^2 - N^2)*f",
+        "dz(dz(f)) == f; surface(dz(f)) == surface(f)",
+        "dz(dz(dz(f))) == -f",
+        "laplacian(f) == -m^2*f",
+        "dz(f) == -f + g",
+        "dz(f) == -f + g^2",
+        "dz(f) == dz(g)",
+        "dz(f) == -z*f",
+        "dz(g) == -g",
+        "dt(u) + advect(u, u) == -grad(f); div(u) == 0",
+    ],
+)
+def test_a_field_that_can_decay_is_integrated(given):
+    assert ss.check(THEOREM, given=given.split(";"), **FIELDS)
+
+
+def test_a_factor_may_oscillate_but_not_grow_exponentially():
+    claim = "depth_integral(dz(f*g)) == surface(f*g)"
+    assert ss.check(claim, given="dz(dz(g)) == -m^2*g", **FIELDS)
+    with pytest.raises(ss.InputError, match="diverge"):
+        ss.check(claim, given="dz(g) == -g", **FIELDS)
+
+
+def test_the_fields_must_decay_for_the_same_constants():
+    given = ["dz(f) == k*f", "dz(g) == -k*g"]
+    assert ss.check("depth_integral(dz(g)) == surface(g)", given=given, **FIELDS)
+    with pytest.raises(ss.InputError, match="diverge"):
+        ss.check("depth_integral(dz(f + g)) == surface(f + g)", given=given, **FIELDS)

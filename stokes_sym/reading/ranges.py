@@ -21,17 +21,21 @@ if TYPE_CHECKING:
     import sympy as sp
 
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,29})(\.[0-9]{1,30})?(e[+-]?[0-9]{1,2})?")
+_NOT_ONE_NUMBER = re.compile(r"[:;]|[\w.)]\s+[-+\u2212]?[\w.]")
 
 
 @dataclass(frozen=True)
 class Range:
-    """`count` evenly spaced exact values, ends included."""
+    """`count` exact values: those `listed`, or else evenly spaced with the ends included."""
 
     start: "Fraction | sp.Expr"
     stop: "Fraction | sp.Expr"
     count: int = 1
+    listed: "tuple[Fraction | sp.Expr, ...]" = ()
 
     def floats(self) -> NDArray[np.float64]:
+        if self.listed:
+            return np.array([float(value) for value in self.listed])
         if self.count == 1:
             return np.array([float(self.start)])
         if isinstance(self.start, Fraction) and isinstance(self.stop, Fraction):
@@ -45,6 +49,8 @@ class Range:
     def exact_values(self) -> "list[sp.Expr]":
         from stokes_sym.reading.expressions import exact
 
+        if self.listed:
+            return [exact(value) for value in self.listed]
         start, stop = exact(self.start), exact(self.stop)
         if self.count == 1:
             return [start]
@@ -69,13 +75,23 @@ def read_number(text: str, what: str) -> "Fraction | sp.Expr":
 
 
 def read_range(text: str, what: str) -> Range:
-    """Read NUMBER or START:STOP:COUNT."""
+    """Read NUMBER, START:STOP:COUNT or a list such as [0,-1,-5]."""
+    if text.lstrip().startswith("["):
+        return _read_list(text.strip(), what)
+    if len(_items(text)) > 1:  # without brackets, 0,5 may be a decimal comma
+        raise InputError(
+            f"{what}: write decimals with a point, and a list in brackets, as [0,-1.5,-5]; "
+            f"got {text!r}"
+        )
     parts = text.split(":")
     if len(parts) == 1:
         value = read_number(text, what)
         return Range(value, value)
     if len(parts) != 3:
-        raise InputError(f"{what} must be a number or START:STOP:COUNT, as -10:0:11; got {text!r}")
+        raise InputError(
+            f"{what} must be a number or START:STOP:COUNT, as -10:0:11, or a list, as [0,-1,-5]; "
+            f"got {text!r}"
+        )
     start, stop, count = (read_number(part, what) for part in parts)
     if math.inf in (float(start), float(stop)):
         raise InputError(f"{what}: the ends of a range must be finite; got {text!r}")
@@ -87,6 +103,30 @@ def read_range(text: str, what: str) -> Range:
         )
     check_points(int(count))
     return Range(start, stop, int(count))
+
+
+def _read_list(text: str, what: str) -> Range:
+    items = [item.strip() for item in _items(text[1:-1].strip().removesuffix(","))]
+    # "[0 -1 -5]" would otherwise be the one number -6.
+    if not text.endswith("]") or any(not i or _NOT_ONE_NUMBER.search(i) for i in items):
+        raise InputError(
+            f"{what}: a list is numbers with commas between them, in brackets, as [0,-1,-5]. "
+            f"Put it in quotes if it has spaces; got {text!r}"
+        )
+    values = tuple(read_number(item, what) for item in items)
+    return Range(values[0], values[-1], len(values), values)
+
+
+def _items(text: str) -> list[str]:
+    """Split at the commas that are outside every parenthesis."""
+    items, depth = [""], 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character == "," and not depth:
+            items.append("")
+        else:
+            items[-1] += character
+    return items
 
 
 def read_assignments(texts: Iterable[str]) -> dict[str, str]:

@@ -2,8 +2,12 @@
 
 import difflib
 import importlib
+import inspect
+import warnings
 from collections.abc import Iterable
 from types import ModuleType
+
+_OWN_FRAMES = ("stokes_sym", "functools", "contextlib")
 
 
 class StokesSymError(Exception):
@@ -32,6 +36,14 @@ class MissingExtraError(StokesSymError, ImportError):
 
 class ValidityWarning(UserWarning):
     """The numbers were computed, but the theory is doubtful at these values."""
+
+
+def warn(message: str) -> None:
+    """Give a `ValidityWarning` that points at the user's line, however deep the call is."""
+    frame, level = inspect.currentframe(), 1
+    while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in _OWN_FRAMES:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ValidityWarning, stacklevel=level)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -113,6 +113,8 @@ class Converter:
             return self._bessel(node)
         if isinstance(node, _SMOOTH + _SMOOTH_SPECIAL):
             return self.ring.generator("power", node, ONE)
+        if function is sp.sign and self._varies(node):  # refused if it is ever differentiated
+            return self.ring.generator("power", node, ONE, Relation(2, self.ring.one))
         if self._varies(node):
             raise _unsupported(node)
         if function is sp.sign:

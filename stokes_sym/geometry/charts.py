@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 from stokes_sym.algebra.ring import is_zero
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.geometry.maps import CARTESIAN_MAP, Map
+from stokes_sym.geometry.scales import without_squared_signs
 from stokes_sym.geometry.vectors import CARTESIAN
 from stokes_sym.limits import checked_order
 from stokes_sym.reading.expressions import FUNCTIONS, exact, read_expression
@@ -20,7 +21,7 @@ from stokes_sym.reading.tokens import Source, ascii_name
 class Chart:
     """Three coordinates, and the Cartesian position (x, y, z) as a function of them and of t.
 
-    Vectors are given and returned by their physical components: those along the unit tangents to
+    Vectors are given and recurl by their physical components: those along the unit tangents to
     the coordinate lines, which are the columns of `basis`. Symbols are matched by name.
 
     Parameters
@@ -128,12 +129,10 @@ class Chart:
     def curl(self, v: Sequence[Any]) -> sp.ImmutableMatrix:
         """Return the physical components of ∇×v, given those of v."""
         chart, components = self._matched(_three(v, "a vector"))
-        a, c = (
-            chart.whole.metric * self._contravariant(chart) * sp.Matrix(components),
-            chart.coordinates,
-        )
-        turned = sp.Matrix([a[k].diff(c[j]) - a[j].diff(c[k]) for j, k in ((1, 2), (2, 0), (0, 1))])
-        return _expanded(self._physical(chart) * turned / chart.whole.volume)
+        a = chart.whole.metric * self._contravariant(chart) * sp.Matrix(components)
+        c, d = chart.coordinates, chart.whole.diff
+        curl = sp.Matrix([d(a[k], c[j]) - d(a[j], c[k]) for j, k in ((1, 2), (2, 0), (0, 1))])
+        return _expanded(self._physical(chart) * curl / chart.whole.volume)
 
     def laplacian(self, f: Any) -> sp.Expr:
         """Return ∇²f for a scalar f."""
@@ -149,7 +148,7 @@ class Chart:
 
     @staticmethod
     def _resolving(chart: Map) -> Map:
-        if chart.swell and not chart.is_affine:
+        if chart.oscillation and not chart.is_affine:
             raise InputError(
                 "the unit vectors of a curved chart that oscillates have no closed form; give "
                 "the position as one sum, not by order, to use the tangents of the whole map"
@@ -157,14 +156,14 @@ class Chart:
         return chart
 
     def _physical(self, chart: Map) -> sp.ImmutableMatrix:
-        if chart.swell:
-            return self._resolving(chart).resolver * chart.whole.jacobian
+        if chart.oscillation:
+            return self._resolving(chart).to_physical * chart.whole.jacobian
         return sp.diag(*chart.scales)
 
     def _contravariant(self, chart: Map) -> sp.ImmutableMatrix:
-        if chart.swell:
+        if chart.oscillation:
             return chart.whole.inverse * self._resolving(chart).basis
-        return sp.diag(*(1 / h for h in chart.scales))
+        return sp.diag(*chart.inverse_scales)
 
 
 def chart_of(geometry: Map) -> Chart:
@@ -249,7 +248,9 @@ def check_parameters(chart: Map, names: Iterable[str]) -> None:
 
 
 def _check(chart: Map) -> None:
-    symbols = symbols_by_name([*chart.rest, *(e for term in chart.swell.values() for e in term)])
+    symbols = symbols_by_name(
+        [*chart.rest, *(e for term in chart.oscillation.values() for e in term)]
+    )
     check_no_cartesian(chart, symbols, "Give the position in the new coordinates")
     if is_zero(chart.jacobian.det(method="berkowitz")):
         raise InputError(
@@ -288,21 +289,23 @@ def _vector(value: Any, what: str, variables: Sequence[sp.Symbol]) -> sp.Immutab
 
 
 def _partial(chart: Map, f: sp.Expr, name: str) -> sp.Expr:
-    slopes = [f.diff(c) for c in chart.coordinates]
+    slopes = [chart.diff(f, c) for c in chart.coordinates]
     if name == "t":
-        return f.diff(chart.t) - sp.Add(*(v * s for v, s in zip(chart.motion, slopes, strict=True)))
+        return chart.diff(f, chart.t) - sp.Add(
+            *(v * s for v, s in zip(chart.motion, slopes, strict=True))
+        )
     column = chart.inverse[:, CARTESIAN.index(name)]
     return sp.Add(*(rate * slope for rate, slope in zip(column, slopes, strict=True)))
 
 
 def _raised(chart: Map, f: sp.Expr) -> sp.ImmutableMatrix:
-    return chart.inverse_metric * sp.Matrix([f.diff(c) for c in chart.coordinates])
+    return chart.inverse_metric * sp.Matrix([chart.diff(f, c) for c in chart.coordinates])
 
 
 def _divergence(chart: Map, v: sp.ImmutableMatrix) -> sp.Expr:
     J = chart.volume
     return _expanded(
-        sp.Add(*((J * a).diff(c) / J for a, c in zip(v, chart.coordinates, strict=True)))
+        sp.Add(*(chart.diff(J * a, c) / J for a, c in zip(v, chart.coordinates, strict=True)))
     )
 
 
@@ -315,4 +318,4 @@ def _expanded(value: Any) -> Any:
     parts = [sp.Add.make_args(_expanded(argument)) for argument in value.args]
     if value.is_Add:
         return sp.Add(*(term for part in parts for term in part))
-    return sp.Add(*(sp.Mul(*factors) for factors in itertools.product(*parts)))
+    return sp.Add(*(without_squared_signs(sp.Mul(*f)) for f in itertools.product(*parts)))

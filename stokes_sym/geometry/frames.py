@@ -7,6 +7,7 @@ import sympy as sp
 
 from stokes_sym.algebra import polys
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.algebra.taylor import Orders, taylor_increment
 from stokes_sym.geometry import forms, vectors
@@ -23,7 +24,12 @@ class Frame:
         self.ring, self.chart, self.axes = ring, chart, chart.axes
         self.zero = Vector([ring.zero] * 3)
         self._rows = cache(self._convert_rows)
-        self.shift: VectorOrders = cache(self._shift)
+        self.shift: VectorOrders = LazySeries(self._shift)
+        # A scale factor changes sign only where the chart is singular, so its sign is a constant.
+        for sign in (f for f in chart.signs if isinstance(f, sp.sign)):
+            for atom in ring(sign).atoms():
+                if isinstance(atom.base, sp.sign):
+                    atom.depends = frozenset()
 
     def vector(self, components: sp.ImmutableMatrix) -> Vector:
         return Vector(self.ring.tidy(self.ring(component)) for component in components)
@@ -32,7 +38,7 @@ class Frame:
         return self._times(sp.ImmutableMatrix.diag(*self.chart.scales), v)
 
     def from_physical(self, v: Vector) -> Vector:
-        return self._times(sp.ImmutableMatrix.diag(*(1 / h for h in self.chart.scales)), v)
+        return self._times(sp.ImmutableMatrix.diag(*self.chart.inverse_scales), v)
 
     def from_cartesian(self, v: Vector) -> Vector:
         return self._times(self.chart.inverse, v)
@@ -62,23 +68,25 @@ class Frame:
     def composed(self, f: Orders, xi: VectorOrders) -> Orders:
         """Return the orders of f(c + ξ), from 0 up."""
         increment = self.increment(f, xi)
-        return cache(lambda n: self.ring.total([f(n), increment(n)]))
+        return LazySeries(lambda n: self.ring.total([f(n), increment(n)]))
 
-    def riding(self, f: Orders) -> Orders:
+    def in_oscillating(self, f: Orders) -> Orders:
         """Return a function of the coordinates at rest as one of the oscillating coordinates."""
-        return self.composed(f, self.shift) if self.chart.swell else f
+        return self.composed(f, self.shift) if self.chart.oscillation else f
 
-    def resting(self, g: Orders) -> Orders:
-        """Undo `riding`: solve f(c + δ) = g(c) for f."""
-        if not self.chart.swell:
+    def at_rest(self, g: Orders) -> Orders:
+        """Undo `in_oscillating`: solve f(c + δ) = g(c) for f."""
+        if not self.chart.oscillation:
             return g
-        f: Orders = cache(lambda n: self.ring.total([g(n), -increment(n)]))
+        f: Orders = LazySeries(lambda n: self.ring.total([g(n), -increment(n)]))
         increment = self.increment(f, self.shift)
         return f
 
+    riding, resting = in_oscillating, at_rest  # until flows/charts has the new names
+
     def _shift(self, n: int) -> Vector:
         """Order n of δ, where Φ₀(c + δ) = Φ(c). It solves J(c + δ) ∂ε δ = ∂ε Φ."""
-        given = self.vector(self.chart.swell.get(n, sp.zeros(3, 1))) * n
+        given = self.vector(self.chart.oscillation.get(n, sp.zeros(3, 1))) * n
         known = (
             Vector(vectors.dot(row(n - m), self.shift(m)) for row in self._shifted_jacobian) * -m
             for m in range(1, n)
@@ -88,7 +96,7 @@ class Frame:
     @cached_property
     def _shifted_jacobian(self) -> list[VectorOrders]:
         return [
-            by_component(self.riding, lambda n, row=row: self.zero if n else row)  # type: ignore[misc]
+            by_component(self.in_oscillating, lambda n, row=row: self.zero if n else row)  # type: ignore[misc]
             for row in self._rows(self.chart.jacobian)
         ]
 
@@ -116,7 +124,7 @@ def component(series: VectorOrders, i: int, n: int) -> Field:
 def by_component(operation: Callable[[Orders], Orders], series: VectorOrders) -> VectorOrders:
     """Apply an operation on scalar series to each component."""
     parts = [operation(partial(component, series, i)) for i in range(3)]
-    return cache(lambda n: Vector(part(n) for part in parts))
+    return LazySeries(lambda n: Vector(part(n) for part in parts))
 
 
 def reduced(field: Field) -> Field:

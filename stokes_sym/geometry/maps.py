@@ -1,12 +1,14 @@
 """A map from three coordinates to Cartesian space, and its metric, in SymPy."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import sympy as sp
 
 from stokes_sym.algebra.ring import collected, is_zero
+from stokes_sym.geometry.scales import radii, scale_factor, without_squared_signs
 from stokes_sym.geometry.vectors import CARTESIAN
 
 _MOST_TO_SIMPLIFY = 60  # operations; past this trigsimp is slow and seldom finds anything
@@ -14,17 +16,19 @@ _MOST_TO_SIMPLIFY = 60  # operations; past this trigsimp is slow and seldom find
 
 @dataclass(frozen=True, eq=False)
 class Map:
-    """The position is `rest` plus the terms of `swell`, which are by order in wave amplitude.
+    """The position is `rest` plus the terms of `oscillation`, which are by order in wave amplitude.
 
     The Jacobian, the metric and the unit vectors are those of the map at rest. A stream function
-    describes flow on the surfaces where coordinate number `across` is constant.
+    describes flow on the surfaces where coordinate number `across` is constant. The chart is meant
+    only where each expression in `positive` is so.
     """
 
     coordinates: tuple[sp.Symbol, ...]
     t: sp.Symbol
     rest: sp.ImmutableMatrix
-    swell: Mapping[int, sp.ImmutableMatrix] = field(default_factory=dict)
+    oscillation: Mapping[int, sp.ImmutableMatrix] = field(default_factory=dict)
     across: int = 1
+    positive: tuple[sp.Expr, ...] = ()
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -32,16 +36,16 @@ class Map:
 
     @cached_property
     def position(self) -> sp.ImmutableMatrix:
-        return sum(self.swell.values(), self.rest)
+        return sum(self.oscillation.values(), self.rest)
 
     @cached_property
     def whole(self) -> "Map":
         """The same map, with its orders no longer told apart."""
-        return replace(self, rest=self.position, swell={}) if self.swell else self
+        return replace(self, rest=self.position, oscillation={}) if self.oscillation else self
 
     @cached_property
     def symbols(self) -> dict[str, sp.Symbol]:
-        found = sp.Tuple(self.rest, *self.swell.values()).free_symbols
+        found = sp.Tuple(self.rest, *self.oscillation.values()).free_symbols
         return {s.name: s for s in (*sorted(found, key=str), *self.coordinates, self.t)}
 
     def renamed(self, symbols: Mapping[str, sp.Symbol]) -> "Map":
@@ -53,13 +57,18 @@ class Map:
             tuple(rules.get(c, c) for c in self.coordinates),
             rules.get(self.t, self.t),
             self.rest.xreplace(rules),
-            {n: term.xreplace(rules) for n, term in self.swell.items()},
+            {n: term.xreplace(rules) for n, term in self.oscillation.items()},
             self.across,
+            tuple(f.xreplace(rules) for f in self.positive),
         )
 
-    def beside(self, symbols: Mapping[str, sp.Symbol]) -> "Map":
-        """Return the map with a flow's symbols, other than those that were only names in text."""
+    def with_flow_symbols(self, symbols: Mapping[str, sp.Symbol]) -> "Map":
+        """Return the map with a flow's symbols, where those carry assumptions of their own."""
         return self.renamed({n: s for n, s in symbols.items() if s != sp.Symbol(n, real=True)})
+
+    # Until flows/charts has the new names.
+    beside = with_flow_symbols
+    swell = property(lambda self: self.oscillation)
 
     def adopted(self, expression: sp.Expr) -> sp.Expr:
         """Return an expression with this map's symbols in place of those of the same names."""
@@ -95,16 +104,37 @@ class Map:
 
     @cached_property
     def scales(self) -> tuple[sp.Expr, ...]:
-        """The lengths of the tangent vectors. The root of r² is taken to be r."""
-        return tuple(_root(g) for g in self.metric.diagonal())
+        """The lengths of the tangent vectors."""
+        positive = (*self.positive, *radii(self.rest, self.coordinates))
+        return tuple(
+            scale_factor(
+                self.jacobian[:, i], self.metric[i, i], (*self.coordinates, self.t), positive
+            )
+            for i in range(3)
+        )
+
+    @cached_property
+    def inverse_scales(self) -> tuple[sp.Expr, ...]:
+        return tuple(without_squared_signs(1 / h) for h in self.scales)
+
+    @cached_property
+    def signs(self) -> tuple[sp.Expr, ...]:
+        """Each sign(f) and |f| in the scale factors."""
+        return tuple(sp.ordered(sp.Tuple(*self.scales).atoms(sp.sign, sp.Abs)))
+
+    def regions(self) -> Iterator["Map"]:
+        """Yield this map, and then its parts in which more and more of the `signs` are known."""
+        choices = itertools.product(*([(), (f.args[0],), (-f.args[0],)] for f in self.signs))
+        for known in sorted((sum(choice, ()) for choice in choices), key=len):
+            yield replace(self, positive=(*self.positive, *known)) if known else self
 
     @cached_property
     def basis(self) -> sp.ImmutableMatrix:
         """The unit tangent vectors, as columns."""
-        return self.jacobian * sp.diag(*(1 / h for h in self.scales))
+        return self.jacobian * sp.diag(*self.inverse_scales)
 
     @cached_property
-    def resolver(self) -> sp.ImmutableMatrix:
+    def to_physical(self) -> sp.ImmutableMatrix:
         """The matrix that turns Cartesian components into physical ones."""
         return sp.ImmutableMatrix.diag(*self.scales) * self.inverse
 
@@ -121,6 +151,11 @@ class Map:
     @cached_property
     def is_cartesian(self) -> bool:
         return self.axes == CARTESIAN and tuple(self.position) == self.coordinates
+
+    def diff(self, f: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+        """Return ∂f/∂variable where the chart is regular, so that the `signs` are constant."""
+        constants = {sign: sp.Dummy() for sign in f.atoms(sp.sign) if sign in self.signs}
+        return f.xreplace(constants).diff(variable).xreplace({d: s for s, d in constants.items()})
 
     def simplified(self, expression: sp.Expr) -> sp.Expr:
         return _simplified(expression, (*self.axes, "t"))
@@ -140,17 +175,6 @@ def _simplified(expression: sp.Expr, coordinates: tuple[str, ...]) -> sp.Expr:
         if sp.count_ops(expression) < _MOST_TO_SIMPLIFY:
             forms.insert(0, sp.factor_terms(sp.trigsimp(expression)))
     return min(forms, key=sp.count_ops)
-
-
-def _root(square: sp.Expr) -> sp.Expr:
-    outside, inside = sp.S.One, sp.S.One
-    for factor in sp.Mul.make_args(sp.factor_terms(square)):
-        base, exponent = factor.as_base_exp()
-        if exponent.is_even or factor.func is sp.exp:
-            outside *= base ** (exponent / 2)
-        else:
-            inside *= factor
-    return outside * sp.sqrt(inside)
 
 
 _X, _Y, _Z, _T = sp.symbols("x y z t", real=True)

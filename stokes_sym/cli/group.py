@@ -1,5 +1,6 @@
 """`stokes-sym group`."""
 
+import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -14,6 +15,7 @@ from stokes_sym.cli.common import (
     output_option,
     plot_option,
 )
+from stokes_sym.cli.inputs import check_kept
 from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
@@ -33,10 +35,18 @@ def _range(name: str, text: str) -> _Option:
 
 
 @click.command("group")
-@_number("--period", "T", "Period of the waves in s.", required=True)
-@_number("--amplitude", "A", "Peak of the envelope in m.", required=True)
-@_number("--length", "SX", "Sigma of the Gaussian envelope along x, in m.", required=True)
+@_number("--period", "T", "Period of the waves in s.")
+@_number("--wavelength", "L", "Their length in m, in place of the period.")
+@_number("--amplitude", "A", "Peak of the envelope in m.")
+@_number("--height", "H", "Height of the highest wave in m, in place of the amplitude.")
+@_number("--length", "SX", "Sigma of the Gaussian envelope along x, in m.")
 @_number("--width", "SY", "Its sigma along y. Without it the group is long-crested.")
+@click.option(
+    "--envelope",
+    metavar="EXPR|FILE",
+    help="Any envelope, in place of amplitude, length and width: an expression in x, or in x and "
+    "y, or a table of evenly spaced samples with the columns x, (y,) and amplitude.",
+)
 @_number("--depth", "D", "Water depth in m.  [default: inf]", default="inf")
 @_number(
     "--window",
@@ -49,6 +59,13 @@ def _range(name: str, text: str) -> _Option:
     default="complete",
     metavar="complete|rigid-lid",
     help="rigid-lid is van den Bremer and Taylor's.  [default: complete]",
+)
+@click.option("--shallow", is_flag=True, help="The limit of a group much longer than the depth.")
+@click.option(
+    "--mean",
+    default="solenoidal",
+    metavar="KIND",
+    help="solenoidal (or glm), or classical (or GLM), for the vertical Stokes drift.",
 )
 @_number("--g", "G", "Gravity in m/s^2.  [default: 9.81]", default="9.81")
 @_range("--x", "Distance ahead of the group's centre in m.")
@@ -71,16 +88,19 @@ def command(
     x: "Range",
     y: "Range",
     z: "Range",
+    envelope: str | None,
+    mean: str,
     to: str | None,
     formulas: str | None,
     plot: str | None,
     output: str | None,
     **wave: Any,
 ) -> None:
-    """Compute the mean flow under a Gaussian wave group.
+    """Compute the mean flow under a wave group.
 
     It gives the Stokes drift, the return flow, the set-down, the net displacements and the depth
-    at which they balance. A RANGE is a number or START:STOP:COUNT.
+    at which they balance. Give a period or a wavelength, and either an amplitude and a length or
+    an envelope. A RANGE is a number or START:STOP:COUNT.
 
     \b
     Example:
@@ -88,6 +108,7 @@ def command(
     """
     from stokes_sym.ocean.group import WaveGroup
     from stokes_sym.ocean.group.report import Report
+    from stokes_sym.ocean.group.sampled import read_samples
     from stokes_sym.output import plots
     from stokes_sym.output.formats import FORMATS, export
     from stokes_sym.reading.ranges import grid
@@ -96,10 +117,14 @@ def command(
     output_format(formulas, FORMATS, strict=True)
     if plot:
         plots.check_path(plot)
-    group, points = WaveGroup(**wave), grid({"x": x, "y": y, "z": z})
-    report = Report(group, **points)
+    shape: object = envelope
+    if envelope and (os.path.isfile(envelope) or envelope.lower().endswith((".csv", ".txt"))):
+        check_kept(envelope, output, formulas, plot)
+        shape = read_samples(envelope)
+    group, points = WaveGroup(envelope=shape, **wave), grid({"x": x, "y": y, "z": z})
+    report = Report(group, **points, mean=mean)
     if plot:
-        group.plot(plot, **points)
+        group.plot(plot, **points, mean=mean)
     if formulas:
         export(group.formulas, formulas, command=command_line())
     emit(getattr(report, to)(), output)

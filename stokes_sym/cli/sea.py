@@ -10,7 +10,7 @@ import click
 
 from stokes_sym.cli.common import as_number, as_output, as_range, emit, output_option, plot_option
 from stokes_sym.cli.inputs import check_kept
-from stokes_sym.errors import InputError
+from stokes_sym.errors import InputError, unknown
 from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ _OPTIONS_OF = {
     "--hs and --tp": (*_JONSWAP, "cutoff", "seed"),
 }
 _LABELS = {"eta": "eta (m)", "u": "u (m/s)", "v": "v (m/s)", "w": "w (m/s)", "p": "p (Pa)"}
+_ALWAYS = ("elevation", "velocity", "pressure")
+_ACCELERATIONS = ("local_acceleration", "particle_acceleration")
 
 # The sums are many small matrix products, and on a busy machine BLAS threads make them several
 # times slower. NumPy reads this when it is imported, which reading the options does.
@@ -48,6 +50,13 @@ def _coordinate(name: str, text: str) -> Callable[[_F], _F]:
     metavar="NAME",
     help="s (the default), conventional, linear-extrapolation or wheeler. "
     "wheeler is linear, its eta and dry points included.",
+)
+@click.option(
+    "--quantity",
+    "quantities",
+    multiple=True,
+    metavar="NAME",
+    help="Add the columns of local_acceleration or particle_acceleration. May be repeated.",
 )
 @_coordinate("--x", "Position (m): a number, or START:STOP:COUNT. Ranges form a grid.")
 @_coordinate("--y", "Position (m). With compass directions, x is east and y is north.")
@@ -74,14 +83,19 @@ def _coordinate(name: str, text: str) -> Callable[[_F], _F]:
 @plot_option
 @output_option
 def command(
-    theory: str, save_components: str | None, plot: str | None, output: str | None, **options: Any
+    theory: str,
+    quantities: tuple[str, ...],
+    save_components: str | None,
+    plot: str | None,
+    output: str | None,
+    **options: Any,
 ) -> None:
-    """Elevation, velocity and pressure of a random sea, as CSV.
+    """Elevation, velocity, pressure and accelerations of a random sea, as CSV.
 
     The waves come from a table with the columns amplitude, kx, ky and phase (or frequency or
     period, and direction, in place of kx and ky), from --hs and --tp, or from --spectrum.
     direction is in degrees and coming from, so 270 travels along +x; phase is in radians.
-    x, y, z and t default to 0. At dry points u, v, w and p are NaN.
+    x, y, z and t default to 0. At dry points all but eta are NaN.
 
     \b
     Examples:
@@ -96,6 +110,8 @@ def command(
     check_kept(options["table"] or options["spectrum"], output, save_components, plot)
     for path in (output, save_components):
         output_format(path, ["csv"])
+    for name in (name for name in quantities if name not in (*_ALWAYS, *_ACCELERATIONS)):
+        raise unknown("quantity", name, (*_ALWAYS, *_ACCELERATIONS))
     points = grid({name: options.pop(name) for name in "xyzt"})
     axes = {name: values.ravel() for name, values in points.items()}
     if plot:
@@ -104,13 +120,25 @@ def command(
     for note in sea._notes:
         click.echo(f"note: {note}", err=True)
     fields = sea.kinematics(**points, theory=theory)._asdict()
+    for name in (name for name in dict.fromkeys(quantities) if name in _ACCELERATIONS):
+        vector = getattr(sea, name)(**points, theory=theory)
+        fields |= {f"{name}_{axis}": part for axis, part in zip("xyz", vector, strict=True)}
     if save_components:
         emit(csv_pieces(dict(zip(ROW, sea.components.T, strict=True))), save_components)
     if plot:
         shown = {name: field for name, field in fields.items() if (abs(field) > 0).any()}
         if len(axes["z"]) > 1:
             shown.pop("eta", None)
-        plots.plot(plot, axes, shown or fields, title=f"Sea, {theory} theory", labels=_LABELS)
+        labels = {name: _LABELS.get(name, f"{name.replace('_', ' ')} (m/s²)") for name in fields}
+        order = 1 if theory == "wheeler" else 2
+        plots.plot(
+            plot,
+            axes,
+            shown or fields,
+            title=f"Sea, {theory} theory",
+            labels=labels,
+            surface=lambda at: sea.elevation(**at, order=order),
+        )
     emit(csv_pieces(points | fields), output)
 
 

@@ -1,17 +1,15 @@
 """Coordinates other than the Cartesian ones, and vector calculus in them."""
 
-import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.ring import is_zero
 from stokes_sym.errors import InputError, unknown
+from stokes_sym.geometry import calculus
 from stokes_sym.geometry.maps import CARTESIAN_MAP, Map
-from stokes_sym.geometry.scales import without_squared_signs
 from stokes_sym.geometry.vectors import CARTESIAN
 from stokes_sym.limits import checked_order
 from stokes_sym.reading.expressions import FUNCTIONS, exact, read_expression
@@ -64,17 +62,47 @@ class Chart:
 
     @staticmethod
     def cartesian() -> "Chart":
-        """Return the chart (x, y, z)."""
+        """Return the chart (x, y, z).
+
+        Returns
+        -------
+        Chart
+
+        Examples
+        --------
+        >>> Chart.cartesian().coordinates
+        (x, y, z)
+        """
         return chart_of(CARTESIAN_MAP)
 
     @staticmethod
     def cylindrical() -> "Chart":
-        """Return the chart (r, theta, z), with x = r cos θ and y = r sin θ."""
+        """Return the chart (r, theta, z), with x = r cos θ and y = r sin θ.
+
+        Returns
+        -------
+        Chart
+
+        Examples
+        --------
+        >>> Chart.cylindrical().coordinates
+        (r, theta, z)
+        """
         return Chart(("r", "theta", "z"), ("r*cos(theta)", "r*sin(theta)", "z"))
 
     @staticmethod
     def spherical() -> "Chart":
-        """Return the chart (r, theta, phi), where θ is measured from the z axis and φ round it."""
+        """Return the chart (r, theta, phi), where θ is measured from the z axis and φ round it.
+
+        Returns
+        -------
+        Chart
+
+        Examples
+        --------
+        >>> Chart.spherical().position[2]
+        r*cos(theta)
+        """
         position = ("r*sin(theta)*cos(phi)", "r*sin(theta)*sin(phi)", "r*cos(theta)")
         return chart_of(replace(Chart(("r", "theta", "phi"), position)._map, across=2))
 
@@ -100,44 +128,135 @@ class Chart:
         return f"<Chart ({', '.join(self._map.axes)}): (x, y, z) = {tuple(self.position)}>"
 
     def partial(self, f: Any, name: str) -> sp.Expr:
-        """Return the Cartesian derivative by "x", "y", "z" or "t" of a function of the chart."""
+        """Return the Cartesian derivative by "x", "y", "z" or "t" of a function of the chart.
+
+        Parameters
+        ----------
+        f
+            SymPy or text, in the coordinates.
+        name
+            The variable. The other three are held fixed.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
+        >>> Chart.cylindrical().partial("r", "x")
+        cos(theta)
+        """
         if name not in (*CARTESIAN, "t"):
             raise unknown("Cartesian variable", name, (*CARTESIAN, "t"))
         chart, (f,) = self._matched([f])
-        return _partial(chart.whole, f, name)
+        return calculus.partial(chart.whole, f, name)
 
     def transform(self, expression: Any) -> sp.Expr:
         """Rewrite a scalar in x, y, z and t in this chart, by the chain rule.
 
         An unspecified function keeps its name and its values, and takes the chart's coordinates:
         in polar coordinates ∂F(x, y)/∂x becomes cos θ ∂F(r, θ)/∂r − (sin θ/r) ∂F(r, θ)/∂θ.
+
+        Parameters
+        ----------
+        expression
+            SymPy or text.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
+        >>> Chart.cylindrical().transform("x*z")
+        r*z*cos(theta)
         """
         expression = exact(expression, "the expression")
         check_parameters(self._map, (symbol.name for symbol in expression.free_symbols))
         return transformed(self._map.whole, expression)
 
     def gradient(self, f: Any) -> sp.ImmutableMatrix:
-        """Return the physical components of ∇f."""
+        """Return the physical components of ∇f.
+
+        Parameters
+        ----------
+        f
+            SymPy or text, in the coordinates.
+
+        Returns
+        -------
+        sympy.ImmutableMatrix
+
+        Examples
+        --------
+        >>> list(Chart.cylindrical().gradient("theta"))
+        [0, 1/r, 0]
+        """
         chart, (f,) = self._matched([f])
-        return _expanded(self._physical(chart) * _raised(chart.whole, f))
+        return calculus.expanded(self._physical(chart) * calculus.gradient(chart.whole, f))
 
     def divergence(self, v: Sequence[Any]) -> sp.Expr:
-        """Return ∇·v, given the physical components of v."""
+        """Return ∇·v, given the physical components of v.
+
+        Parameters
+        ----------
+        v
+            Three components, as SymPy or text.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
+        >>> Chart.cylindrical().divergence(["r", 0, 0])
+        2
+        """
         chart, components = self._matched(_three(v, "a vector"))
-        return _divergence(chart.whole, self._contravariant(chart) * sp.Matrix(components))
+        return calculus.divergence(chart.whole, self._contravariant(chart) * sp.Matrix(components))
 
     def curl(self, v: Sequence[Any]) -> sp.ImmutableMatrix:
-        """Return the physical components of ∇×v, given those of v."""
+        """Return the physical components of ∇×v, given those of v.
+
+        Parameters
+        ----------
+        v
+            Three components, as SymPy or text.
+
+        Returns
+        -------
+        sympy.ImmutableMatrix
+
+        Examples
+        --------
+        >>> list(Chart.cylindrical().curl([0, "r", 0]))
+        [0, 0, 2]
+        """
         chart, components = self._matched(_three(v, "a vector"))
         a = chart.whole.metric * self._contravariant(chart) * sp.Matrix(components)
         c, d = chart.coordinates, chart.whole.diff
         curl = sp.Matrix([d(a[k], c[j]) - d(a[j], c[k]) for j, k in ((1, 2), (2, 0), (0, 1))])
-        return _expanded(self._physical(chart) * curl / chart.whole.volume)
+        return calculus.expanded(self._physical(chart) * curl / chart.whole.volume)
 
     def laplacian(self, f: Any) -> sp.Expr:
-        """Return ∇²f for a scalar f."""
+        """Return ∇²f for a scalar f.
+
+        Parameters
+        ----------
+        f
+            SymPy or text, in the coordinates.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
+        >>> Chart.cylindrical().laplacian("r^2")
+        4
+        """
         chart, (f,) = self._matched([f])
-        return _divergence(chart.whole, _raised(chart.whole, f))
+        return calculus.divergence(chart.whole, calculus.gradient(chart.whole, f))
 
     def _matched(self, values: Sequence[Any]) -> tuple[Map, list[sp.Expr]]:
         """Return functions of the chart, and its map in the same symbols."""
@@ -183,28 +302,7 @@ def map_of(chart: Chart) -> Map:
 
 def transformed(chart: Map, expression: sp.Expr) -> sp.Expr:
     """Rewrite an expression in x, y, z and t in the coordinates of a map at rest."""
-    return _rewritten(chart, chart.adopted(expression))
-
-
-def _rewritten(chart: Map, node: sp.Expr) -> sp.Expr:
-    places = dict(zip(CARTESIAN, chart.rest, strict=True)) | {"t": chart.t}
-    if not node.has(AppliedUndef, sp.Derivative, sp.Integral, sp.Subs, sp.Limit, sp.Sum):
-        return node.xreplace({s: places[s.name] for s in node.free_symbols if s.name in places})
-    if isinstance(node, AppliedUndef):
-        arguments = [_rewritten(chart, argument) for argument in node.args]
-        if all(a.is_Symbol for a in arguments) or not all(a.is_Symbol for a in node.args):
-            return node.func(*arguments)
-        held = sp.Tuple(*arguments).free_symbols
-        others = [a for a in node.args if a.name not in places]
-        return node.func(*(c for c in (*chart.coordinates, chart.t) if c in held), *others)
-    if isinstance(node, sp.Derivative):
-        result = _rewritten(chart, node.expr)
-        for v in node.variables:
-            result = _partial(chart, result, v.name) if str(v) in places else result.diff(v)
-        return result
-    if isinstance(node, sp.Integral | sp.Subs | sp.Limit | sp.Sum):
-        raise InputError(f"cannot carry {type(node).__name__} into a chart; work it out first")
-    return node.func(*(_rewritten(chart, argument) for argument in node.args))
+    return calculus.rewritten(chart, chart.adopted(expression))
 
 
 def coordinate_symbols(coordinates: Any) -> tuple[sp.Symbol, ...]:
@@ -286,36 +384,3 @@ def _vector(value: Any, what: str, variables: Sequence[sp.Symbol]) -> sp.Immutab
     if vector.has(sp.I, sp.oo, -sp.oo, sp.zoo, sp.nan):
         raise InputError(f"{what} must be real and finite; check {tuple(vector)}")
     return vector.xreplace({s: symbols.get(s.name, s) for s in vector.free_symbols})
-
-
-def _partial(chart: Map, f: sp.Expr, name: str) -> sp.Expr:
-    slopes = [chart.diff(f, c) for c in chart.coordinates]
-    if name == "t":
-        return chart.diff(f, chart.t) - sp.Add(
-            *(v * s for v, s in zip(chart.motion, slopes, strict=True))
-        )
-    column = chart.inverse[:, CARTESIAN.index(name)]
-    return sp.Add(*(rate * slope for rate, slope in zip(column, slopes, strict=True)))
-
-
-def _raised(chart: Map, f: sp.Expr) -> sp.ImmutableMatrix:
-    return chart.inverse_metric * sp.Matrix([chart.diff(f, c) for c in chart.coordinates])
-
-
-def _divergence(chart: Map, v: sp.ImmutableMatrix) -> sp.Expr:
-    J = chart.volume
-    return _expanded(
-        sp.Add(*(chart.diff(J * a, c) / J for a, c in zip(v, chart.coordinates, strict=True)))
-    )
-
-
-def _expanded(value: Any) -> Any:
-    """Multiply out the metric factors, and leave the arguments of functions as they were."""
-    if isinstance(value, sp.MatrixBase):
-        return sp.ImmutableMatrix(value).applyfunc(_expanded)
-    if not (value.is_Add or value.is_Mul):
-        return value
-    parts = [sp.Add.make_args(_expanded(argument)) for argument in value.args]
-    if value.is_Add:
-        return sp.Add(*(term for part in parts for term in part))
-    return sp.Add(*(without_squared_signs(sp.Mul(*f)) for f in itertools.product(*parts)))

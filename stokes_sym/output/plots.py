@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from stokes_sym.errors import InputError, require
 from stokes_sym.output.files import check_writable, output_format, replacing
+from stokes_sym.output.plotted_surface import Air, Surface
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -58,15 +59,17 @@ def plot(
     *,
     title: str = "",
     labels: Mapping[str, str] = MappingProxyType({}),
+    surface: Surface | None = None,
 ) -> None:
     """Draw `values` over the grid of `axes`, and write a PNG, PDF or SVG file by the suffix.
 
     Each array of values has one dimension per axis, in the order of `axes`, or broadcasts to
     that. An axis of length one is named in the subtitle. z or s points up, and NaN is left
-    blank. `labels` maps a name to "meaning (unit)".
+    blank. `labels` maps a name to "meaning (unit)". `surface` returns the elevation, given the
+    axes other than z as arrays that broadcast; a map then ends at a smooth line there.
     """
     check_plot(path, axes)
-    save(draw(axes, values, title, labels), path)
+    save(draw(axes, values, title, labels, surface), path)
 
 
 def draw(
@@ -74,6 +77,7 @@ def draw(
     values: Mapping[str, ArrayLike],
     title: str,
     labels: Mapping[str, str],
+    surface: Surface | None = None,
 ) -> "Figure":
     """Return the figure that `plot` saves."""
     if not 1 <= len(values) <= _MOST_PANELS:
@@ -88,8 +92,14 @@ def draw(
     fixed = ", ".join(_setting(n, axis[0], labels) for n, axis in points.items() if axis.size == 1)
     size = (max(width * columns, 5.0), height * rows + 0.8)
     drawing, panels = figure(rows, columns, title=title, subtitle=fixed, size=size)
+    air = None
+    if surface and kind == "map" and "z" in points:
+        air = Air(surface, points, *_across_and_up(varying))
     for panel, (name, grid) in zip(panels, grids.items(), strict=False):
-        (_map if kind == "map" else _curve)(panel, varying, name, grid, labels)
+        if kind == "map":
+            _map(panel, varying, name, grid, labels, air)
+        else:
+            _curve(panel, varying, name, grid, labels)
         if not np.isfinite(grid).any():
             panel.text(0.5, 0.5, "no values here", ha="center", transform=panel.transAxes)
     for panel in panels[len(grids) :]:
@@ -173,10 +183,20 @@ def _curve(
     _name_axes(panel, across, up, labels, slanted=x.dtype.kind != "f")
 
 
-def _map(
-    panel: "Axes", axes: Mapping[str, Array], name: str, grid: Array, labels: Mapping[str, str]
-) -> None:
+def _across_and_up(axes: Mapping[str, Array]) -> tuple[str, str]:
     across, up = sorted(axes, key=lambda axis: (axis in _UPWARD, axis == "y", axis != "x"))
+    return across, up
+
+
+def _map(
+    panel: "Axes",
+    axes: Mapping[str, Array],
+    name: str,
+    grid: Array,
+    labels: Mapping[str, str],
+    air: Air | None,
+) -> None:
+    across, up = _across_and_up(axes)
     grid = grid.T if across == next(iter(axes)) else grid
     columns, rows = np.argsort(axes[across]), np.argsort(axes[up])
     finite = grid[np.isfinite(grid)]
@@ -186,7 +206,15 @@ def _map(
         colours = {"cmap": "coolwarm", "vmin": -abs(finite).max(), "vmax": abs(finite).max()}
     panel.grid(False)
     x, y, ordered = axes[across][columns], axes[up][rows], grid[np.ix_(rows, columns)]
-    mesh = panel.pcolormesh(x, y, ordered, shading="nearest", rasterized=True, **colours)
+    is_cut = air is not None and 0 < finite.size < grid.size
+    if air and is_cut:
+        colours = {"vmin": finite.min(), "vmax": finite.max()} | colours
+        ordered = air.filled(ordered)
+    mesh = panel.pcolormesh(
+        x, y, ordered, shading="gouraud" if air else "nearest", rasterized=True, **colours
+    )
+    if air and is_cut:
+        air.draw(panel)
     bar = panel.figure.colorbar(mesh, ax=panel, pad=0.02)
     bar.set_label(_label(name, labels), parse_math=False, usetex=False)
     _name_axes(panel, across, up, labels, slanted=x.dtype.kind != "f")

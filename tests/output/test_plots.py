@@ -83,3 +83,14 @@ def test_missing_matplotlib_names_the_extra(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ss.MissingExtraError, match="'plot' extra"):
         check_plot(tmp_path / "a.png", {"z": Z})
+
+
+def test_a_surface_is_a_smooth_line_with_colour_right_up_to_it():
+    x, z = np.linspace(0, 6, 7), np.linspace(-3, 2, 6)
+    u = np.where(z <= np.cos(x)[:, None], z + x[:, None], np.nan)
+    panel, _ = draw({"x": x, "z": z}, {"u": u}, "", {}, lambda at: np.cos(at["x"])).axes
+    mesh, _, line = panel.collections
+    points = line.get_paths()[0].vertices
+    assert len(points) > 500
+    np.testing.assert_allclose(points[:, 1], np.cos(points[:, 0]), atol=1e-4)
+    np.testing.assert_allclose(mesh.get_array().filled(np.nan), x + z[:, None])

@@ -21,11 +21,11 @@ _BLUE, _RED = "#2166ac", "#b2182b"
 
 
 def plot(
-    group: "WaveGroup", path: str | os.PathLike[str], x: Array, y: Array, z: Array, centre: float
+    group: "WaveGroup", path: str | os.PathLike[str], x: Array, y: Array, z: Array, mean: str
 ) -> None:
     if not (x.size and y.size and z.size):
         raise InputError("there are no points to draw; give x, y and z a value each")
-    reach = 4 * group.length
+    centre, reach = group._flow.envelope.centre[0], 4 * group.length
     x = _spread(x, centre - reach, centre + reach)
     plots.check_plot(path, {"x": x})
     lowest = min(group.depth, max(1.5 * min(group.length, group.width), 5 / group.k))
@@ -40,10 +40,10 @@ def plot(
     )
     if np.ptp(y):
         across = _spread(y, 0, 0)
-        _flow(left, group, x, across, z.max(), "y")
+        _flow(left, group, x, across, z.max(), "y", mean)
         _section(right, group, across, depths)
     else:
-        _flow(left, group, x, depths, y[0], "z")
+        _flow(left, group, x, depths, y[0], "z", mean)
         _profile(right, group, y[0], depths)
     right.set_title(f"Net displacement, return flow over {time}", fontsize=10)
     plots.save(drawing, path)
@@ -56,11 +56,13 @@ def _spread(given: Array, start: float, stop: float) -> Array:
     return np.linspace(start, stop, _POINTS)
 
 
-def _flow(panel: "Axes", group: "WaveGroup", x: Array, up: Array, fixed: float, axis: str) -> None:
+def _flow(
+    panel: "Axes", group: "WaveGroup", x: Array, up: Array, fixed: float, axis: str, mean: str
+) -> None:
     """Draw the Lagrangian mean flow in a vertical plane (axis z) or a horizontal one (axis y)."""
     other = "y" if axis == "z" else "z"
     at = {"x": x, axis: up[:, None], other: np.asarray(fixed)}
-    velocity = group.stokes_drift(at["x"], at["y"], at["z"]) + group.return_flow(**at)
+    velocity = group.stokes_drift(at["x"], at["y"], at["z"], mean) + group.return_flow(**at)
     _colours(panel, x, up, velocity[0], "forward velocity (m/s)")
     rising = velocity["xyz".index(axis)]
     speed = np.hypot(velocity[0], rising)

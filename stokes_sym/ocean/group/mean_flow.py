@@ -11,7 +11,6 @@ from stokes_sym.numerics.kernels import Kernel, kernel
 from stokes_sym.ocean.group import closed_forms, derivation
 from stokes_sym.ocean.group.envelopes import Array, Gaussian, GroupEnvelope
 from stokes_sym.ocean.group.quadrature import SHORT_OF_POLE, FourierIntegral
-from stokes_sym.ocean.group.roots import bisect
 
 _kernel = cache(kernel)
 _SHORTEST_CLOSED_WINDOW, _LONGEST_CLOSED_WINDOW = 0.1, 1000.0  # outside, the closed forms cancel
@@ -88,14 +87,21 @@ class MeanFlow:
 
     @cached_property
     def pole(self) -> float:
-        """The least kx at which a free wave keeps pace with the group, or inf."""
+        """The least kx at which a free wave keeps pace with the group, or inf if it is far off."""
 
-        def divisor(kx: Array) -> Array:
-            return np.asarray(self._value(self.response.divisor, kx=kx, K=kx))
+        def divisor(kx: float) -> float:
+            return float(self._value(self.response.divisor, kx=kx, K=kx))
 
         # The carrier is faster than its group, and a wave 8 times shorter is slower.
-        longer, shorter = self.k * np.array([[1.0], [8.0]])
-        return math.inf if divisor(shorter)[0] > 0 else float(bisect(divisor, longer, shorter)[0])
+        # A pole past twice the envelope's band has no effect on the integral.
+        shortest = min(8 * self.k, 2 * self.envelope.band[0])
+        if shortest <= self.k or divisor(shortest) > 0:
+            return math.inf
+        if divisor(self.k) <= 0:  # so shallow that the two speeds agree to rounding
+            return self.k
+        from scipy.optimize import brentq
+
+        return float(brentq(divisor, self.k, shortest, xtol=1e-15 * self.k))
 
     @property
     def left_out(self) -> float:

@@ -19,13 +19,13 @@ _WIDTH = 100
 class Report:
     """The values at x, y and z, which broadcast together."""
 
-    def __init__(self, group: WaveGroup, x: Array, y: Array, z: Array) -> None:
+    def __init__(self, group: WaveGroup, x: Array, y: Array, z: Array, mean: str) -> None:
         self.group, self.shape = group, np.broadcast_shapes(x.shape, y.shape, z.shape)
         self.values = {
             "x": x,
             "y": y,
             "z": z,
-            "stokes_drift": group.stokes_drift(x, y, z),
+            "stokes_drift": group.stokes_drift(x, y, z, mean),
             "return_flow": group.return_flow(x, y, z),
             "set_down": group.set_down(x, y),
             "stokes_displacement": group.stokes_displacement(y, z),
@@ -72,8 +72,9 @@ class Report:
         water = "deep water" if group.depth == math.inf else f"water of depth {group.depth:g} m"
         width = "long-crested" if group.width == math.inf else f"width {group.width:g} m"
         time = "all time" if group.window == math.inf else f"|c_g t| <= {group.window:g} lengths"
+        limit = ", shallow limit" if group._flow.shallow else ""
         return (
-            f"Wave group in {water}, {group.theory} theory\n"
+            f"Wave group in {water}, {group.theory} theory{limit}\n"
             f"period {group.period:g} s, amplitude {group.amplitude:g} m, "
             f"length {group.length:g} m, {width}\n"
             f"k {group.k:.6g} rad/m, group velocity {group.group_velocity:.6g} m/s, "

@@ -1,8 +1,6 @@
 """Where a net displacement first turns from forward to backward."""
 
-import math
 from collections.abc import Callable, Iterable
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -11,25 +9,9 @@ from numpy.polynomial import chebyshev
 from stokes_sym.errors import ConvergenceError
 from stokes_sym.ocean.group.envelopes import Array
 
-_BITS = 54
-_MOST_SECTIONS, _VALUES_AT_ONCE = 64, 4096
 _NODES = chebyshev.chebpts2(24)
 _TOLERANCE = 1e-9
 _MOST_SPLITS = 8
-
-
-def bisect(f: Callable[[Array], Array], positive: Array, other: Array) -> Array:
-    """Return a root between points where f is positive and points where it is not.
-
-    A call of f costs far more than a value, so each cuts the intervals in many places: a row each.
-    """
-    sections = min(max(_VALUES_AT_ONCE // positive.size, 2), _MOST_SECTIONS)
-    line = np.arange(positive.size)
-    for _ in range(math.ceil(_BITS / math.log2(sections))):
-        cuts = np.linspace(positive, other, sections + 1)
-        passed = np.logical_and.accumulate(f(cuts[1:-1]) > 0).sum(axis=0)
-        positive, other = cuts[passed, line], cuts[passed + 1, line]
-    return np.asarray((positive + other) / 2)
 
 
 def first_reversal(
@@ -60,14 +42,30 @@ def first_reversal(
             middle = (start + stop) / 2
             pending += [(middle, stop, splits + 1), (start, middle, splits + 1)]
         elif (found := waiting & is_back.any(axis=0)).any():
-            net, first = partial(_net, forward, series, start, stop), is_back.argmax(axis=0)
-            roots[found] = bisect(net, at[first - 1], at[first])[found]
+            first = is_back.argmax(axis=0)[found]
+            roots[found] = _roots(forward, series, (start, stop), found, at[first - 1], at[first])
             waiting &= ~found
     return roots
 
 
-def _net(
-    forward: Callable[[Array], Array], series: Array, start: float, stop: float, at: Array
+def _roots(
+    forward: Callable[[Array], Array],
+    series: Array,
+    ends: tuple[float, float],
+    chosen: Array,
+    before: Array,
+    after: Array,
 ) -> Array:
-    scaled = 2 * (at - start) / (stop - start) - 1
-    return np.asarray(forward(at) + chebyshev.chebval(scaled, series, tensor=False))
+    """Return the root of forward + the Chebyshev series on each chosen line, within a bracket."""
+    from scipy.optimize.elementwise import find_root
+
+    def net(position: Array, lines: Array) -> Array:
+        at = np.full(chosen.size, ends[0])  # SciPy passes only the lines that are still unsolved
+        at[lines] = position
+        scaled = 2 * (at - ends[0]) / (ends[1] - ends[0]) - 1
+        return np.asarray(forward(at) + chebyshev.chebval(scaled, series, tensor=False))[lines]
+
+    result = find_root(net, np.sort([before, after], axis=0), args=(np.flatnonzero(chosen),))
+    # Rounding can spoil a bracket only if the root is at one of its ends.
+    nearer = np.choose(np.argmin(np.abs(result.f_bracket), axis=0), result.bracket)
+    return np.where(result.success, result.x, nearer)

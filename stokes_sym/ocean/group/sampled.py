@@ -1,17 +1,19 @@
 """Any envelope, from evenly spaced samples or from an expression that is sampled here."""
 
 import math
-import warnings
+import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from stokes_sym.errors import ConvergenceError, InputError, LimitError, ValidityWarning
+from stokes_sym.errors import ConvergenceError, InputError, LimitError, warn
 from stokes_sym.numerics.kernels import kernel
 from stokes_sym.ocean.group.envelopes import Array
 from stokes_sym.reading.expressions import exact
+from stokes_sym.reading.headings import Column
+from stokes_sym.reading.tables import read_table
 
 MAX_SAMPLES = 2**20
 _FEWEST = 8
@@ -183,6 +185,23 @@ def _support(A: Callable[[Array, Array], Array], k: float, is_plane: bool) -> li
     return box
 
 
+def read_samples(path: str | os.PathLike[str]) -> tuple[Array, ...]:
+    """Read (x, A) or (x, y, A) from a table with a row for each sample, in any order."""
+    metres = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+    known = {"x": Column(metres), "y": Column(metres), "amplitude": Column(metres, ("a",))}
+    table = read_table(path, known, MAX_SAMPLES)
+    if not table.values.keys() >= {"x", "amplitude"}:
+        raise InputError(f"{path}: an envelope needs the columns x and amplitude, and perhaps y")
+    given = [table.values[name] for name in "xy" if name in table.values]
+    axes, places = zip(*(np.unique(c, return_inverse=True) for c in given), strict=True)
+    shape = tuple(axis.size for axis in axes)
+    if not math.prod(shape) == len(set(zip(*places, strict=True))) == len(table.lines):
+        raise InputError(f"{path}: give one row for each point of a grid in x, or in x and y")
+    values = np.empty(shape)
+    values[places] = table.values["amplitude"]
+    return (*axes, values)
+
+
 def from_samples(samples: Sequence[Any]) -> Sampled:
     """Check (x, A) or (x, y, A), where A[i, j] is at x[i] and y[j]."""
     form = "give samples as (x, A), or as (x, y, A) with a row of A for each x"
@@ -212,10 +231,8 @@ def from_samples(samples: Sequence[Any]) -> Sampled:
     if not min(envelope.length, envelope.width) > 0:
         raise InputError("the envelope lies within one sample; sample it more finely")
     if envelope.roughness > _UNRESOLVED:
-        warnings.warn(
+        warn(
             f"The samples do not resolve the envelope: the spectrum of A^2 is still "
-            f"{envelope.roughness:.2g} of its peak at their limit. Sample more finely, or smooth.",
-            ValidityWarning,
-            stacklevel=4,
+            f"{envelope.roughness:.2g} of its peak at their limit. Sample more finely, or smooth."
         )
     return envelope

@@ -1,28 +1,24 @@
 """The public `WaveGroup`."""
 
 import math
-import numbers
 import os
-import warnings
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stokes_sym.errors import InputError, LimitError, ValidityWarning, unknown
+from stokes_sym.errors import InputError, unknown, warn
 from stokes_sym.flows.quantities import G
 from stokes_sym.means.fields import kind_of_mean
 from stokes_sym.numerics import validity
 from stokes_sym.numerics.bandwidth import warn_of_bandwidth
-from stokes_sym.numerics.dispersion import wavenumber
-from stokes_sym.ocean.group import sampled, transition
+from stokes_sym.ocean.group import arguments, transition
 from stokes_sym.ocean.group.derivation import THEORIES
-from stokes_sym.ocean.group.envelopes import Array, Gaussian, GroupEnvelope
+from stokes_sym.ocean.group.envelopes import Array, Gaussian
 from stokes_sym.ocean.group.mean_flow import MeanFlow
-from stokes_sym.reading.ranges import check_points, checked_depth, checked_positive, common_shape
+from stokes_sym.reading.ranges import check_points, checked_depth, common_shape
 from stokes_sym.series import Series
 
-_LEAST, _MOST = 1e-9, 1e12
 _MOST_LEFT_OUT = 1e-4
 
 
@@ -39,6 +35,8 @@ class WaveGroup:
         One of the two, for the carrier.
     amplitude, length, width
         A = amplitude exp(−x²/2 length² − y²/2 width²). With no width the group is long-crested.
+    height
+        Of the highest wave, in place of the amplitude, which is half of it.
     envelope
         Any real A that dies away, in place of those three: text or SymPy in x and y, or evenly
         spaced samples (x, A) or (x, y, A). The three attributes are then measured from it.
@@ -51,6 +49,8 @@ class WaveGroup:
         The return flow displaces a particle while |c_g t| ≤ window × length: by default for ever.
     shallow
         Take the limit in which the group, though not its waves, is long beside the depth.
+    g
+        Gravity.
 
     Examples
     --------
@@ -66,6 +66,7 @@ class WaveGroup:
         period: float | None = None,
         wavelength: float | None = None,
         amplitude: float | None = None,
+        height: float | None = None,
         length: float | None = None,
         width: float | None = None,
         envelope: object = None,
@@ -77,12 +78,18 @@ class WaveGroup:
     ) -> None:
         if theory not in THEORIES:
             raise unknown("theory", theory, THEORIES)
-        depth = _positive(checked_depth(_real(depth, "depth")), "depth", or_inf=True)
+        depth = arguments.positive(
+            checked_depth(arguments.real(depth, "depth")), "depth", or_inf=True
+        )
         if shallow and depth == math.inf:
             raise InputError("the shallow limit needs a finite depth; give one")
-        self._carrier = _carrier(period, wavelength, depth, _positive(g, "g"))
-        self._window = _positive(window, "window", or_inf=True)
-        shape = _envelope(envelope, self.k, amplitude, length, width)
+        self._carrier = arguments.carrier(period, wavelength, depth, arguments.positive(g, "g"))
+        self._window = arguments.positive(window, "window", or_inf=True)
+        if height is not None:
+            if amplitude is not None:
+                raise InputError("the height is twice the amplitude; give only one of them")
+            amplitude = arguments.positive(height, "height") / 2
+        shape = arguments.group_envelope(envelope, self.k, amplitude, length, width)
         self._flow = MeanFlow(self._carrier, shape, theory, bool(shallow))
         self._warn()
 
@@ -101,26 +108,112 @@ class WaveGroup:
     def stokes_drift(
         self, x: ArrayLike = 0, y: ArrayLike = 0, z: ArrayLike = 0, mean: str = "solenoidal"
     ) -> Array:
-        """Return the Stokes drift (m/s). Only its vertical component depends on the `mean`."""
+        """Return the Stokes drift (m/s). Only its vertical component depends on the `mean`.
+
+        Parameters
+        ----------
+        x, y, z
+            Metres ahead of the centre, across, and up.
+        mean
+            "solenoidal" or "classical".
+
+        Returns
+        -------
+        numpy.ndarray
+            With the three components first.
+
+        Examples
+        --------
+        >>> group = WaveGroup(period=10, amplitude=2, length=200, depth=40)
+        >>> group.stokes_drift(z=-5).round(3).tolist()
+        [0.075, 0.0, 0.0]
+        """
         x, y, z = np.broadcast_arrays(*self._points(x=x, y=y, z=z))
         return self._flow.stokes_drift(x, y, z, kind_of_mean(mean)) + 0.0
 
     def return_flow(self, x: ArrayLike = 0, y: ArrayLike = 0, z: ArrayLike = 0) -> Array:
-        """Return the Eulerian mean velocity (m/s)."""
+        """Return the Eulerian mean velocity (m/s).
+
+        Parameters
+        ----------
+        x, y, z
+            Metres ahead of the centre, across, and up.
+
+        Returns
+        -------
+        numpy.ndarray
+            With the three components first.
+
+        Examples
+        --------
+        >>> group = WaveGroup(period=10, amplitude=2, length=200, depth=40)
+        >>> group.return_flow(z=-5).round(3).tolist()
+        [-0.045, 0.0, 0.0]
+        """
         return self._flow.field("uvw", *self._points(x=x, y=y, z=z)) + 0.0
 
     def set_down(self, x: ArrayLike = 0, y: ArrayLike = 0) -> Array:
-        """Return the height of the mean surface (m), which is negative under the group."""
+        """Return the height of the mean surface (m), which is negative under the group.
+
+        Parameters
+        ----------
+        x, y
+            Metres ahead of the centre, and across.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the shape of the points.
+
+        Examples
+        --------
+        >>> group = WaveGroup(period=10, amplitude=2, length=200, depth=40)
+        >>> group.set_down([0, 200]).round(3).tolist()
+        [-0.047, -0.016]
+        """
         return self._flow.set_down(*self._points(x=x, y=y)) + 0.0
 
     def stokes_displacement(self, y: ArrayLike = 0, z: ArrayLike = 0) -> Array:
-        """Return how far the Stokes drift carries a particle along x (m), over all time."""
+        """Return how far the Stokes drift carries a particle along x (m), over all time.
+
+        Parameters
+        ----------
+        y, z
+            Metres across, and up.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the shape of the points.
+
+        Examples
+        --------
+        >>> group = WaveGroup(period=10, amplitude=2, length=200, depth=40)
+        >>> group.stokes_displacement(z=[0, -20]).round(2).tolist()
+        [4.57, 0.85]
+        """
         return self._flow.stokes_displacement(*self._points(y=y, z=z)) + 0.0
 
     def return_displacement(self, y: ArrayLike = 0, z: ArrayLike = 0) -> Array:
         """Return how far the return flow carries a particle along x (m), within the window.
 
         Over all time this is exactly zero in deep water, and for any group of finite width.
+
+        Parameters
+        ----------
+        y, z
+            Metres across, and up.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the shape of the points.
+
+        Examples
+        --------
+        >>> group = WaveGroup(period=10, amplitude=2, length=200, depth=40)
+        >>> group.return_displacement(z=[0, -20]).round(2).tolist()
+        [-1.73, -1.73]
         """
         y, z = self._points(y=y, z=z)
         return self._flow.return_displacement(y, z, self.window) + 0.0
@@ -129,15 +222,64 @@ class WaveGroup:
         """Return the z (m, negative) where the net displacement turns from forward to backward.
 
         An array of y gives the transition curve. Where there is none it is NaN; `explain` says why.
+
+        Parameters
+        ----------
+        y
+            Metres across.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the shape of the points.
+
+        Examples
+        --------
+        >>> group = WaveGroup(period=10, amplitude=2, length=200, depth=40)
+        >>> round(float(group.transition_depth()), 1)
+        -11.4
         """
         return transition.depth(self._flow, self.window, *self._points(y=y))[()]
 
     def transition_width(self, z: ArrayLike = 0) -> Array:
-        """Return the y (m), going up from the centre, where it turns backward; or NaN."""
+        """Return the y (m), going up from the centre, where it turns backward; or NaN.
+
+        Parameters
+        ----------
+        z
+            Metres up.
+
+        Returns
+        -------
+        numpy.ndarray
+            In the shape of the points.
+
+        Examples
+        --------
+        >>> group = WaveGroup(period=10, amplitude=2, length=200, width=150, window=2)
+        >>> round(float(group.transition_width()))
+        363
+        """
         return transition.width(self._flow, self.window, *self._points(z=z))[()]
 
     def explain(self, y: ArrayLike = 0) -> tuple[str, ...]:
-        """Return why the return displacement is zero, or a transition depth missing, at these y."""
+        """Return why the return displacement is zero, or a transition depth missing, at these y.
+
+        Parameters
+        ----------
+        y
+            Metres across.
+
+        Returns
+        -------
+        tuple of str
+            Each reason once.
+
+        Examples
+        --------
+        >>> WaveGroup(period=10, amplitude=2, length=200).explain()[0][:47]
+        'Over all time the return flow displaces nothing'
+        """
         (across,) = self._points(y=y)
         notes = self._notes(across, self.transition_depth(y))
         return tuple(dict.fromkeys(note for note in notes.flat if note))
@@ -153,16 +295,29 @@ class WaveGroup:
         return formulas(flow.response, heading, flow.is_plane, isinstance(flow.envelope, Gaussian))
 
     def plot(
-        self, path: str | os.PathLike[str], x: ArrayLike = 0, y: ArrayLike = 0, z: ArrayLike = 0
+        self,
+        path: str | os.PathLike[str],
+        x: ArrayLike = 0,
+        y: ArrayLike = 0,
+        z: ArrayLike = 0,
+        *,
+        mean: str = "solenoidal",
     ) -> None:
         """Draw the flow under the group and the displacement against depth, as PNG, PDF or SVG.
 
         Several values of x or z set the range shown. Several of y give a plan and a cross-section.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+        x, y, z, mean
+            As for `stokes_drift`.
         """
         from stokes_sym.ocean.group.figure import plot
 
         x, y, z = (self._points(**{n: v})[0].ravel() for n, v in {"x": x, "y": y, "z": z}.items())
-        plot(self, path, x, y, z, self._flow.envelope.centre[0])
+        plot(self, path, x, y, z, mean)
 
     def __repr__(self) -> str:
         names = ("period", "amplitude", "length", "width", "depth", "window")
@@ -173,7 +328,7 @@ class WaveGroup:
         return transition.notes(self._flow, self.window, y, depths)
 
     def _points(self, **given: ArrayLike) -> list[Array]:
-        points = {name: _coordinate(name, value) for name, value in given.items()}
+        points = {name: arguments.coordinate(name, value) for name, value in given.items()}
         check_points(math.prod(common_shape(points)))
         z = points.get("z", np.zeros(()))
         if np.any(z < -self.depth):
@@ -190,69 +345,8 @@ class WaveGroup:
         warn_of_bandwidth(1 / (self.k * self.length), 1 / (self.k * self.width))
         validity.warn_of_steepness(self.amplitude, self.k, self.depth)
         if (left_out := self._flow.left_out) > _MOST_LEFT_OUT:
-            warnings.warn(
+            warn(
                 f"The bandwidth reaches the free wave that travels with the group, where the "
                 f"spectrum of A^2 is {left_out:.2g} of its peak. That wave and shorter ones are "
-                "left out of the return flow; a longer or smoother group avoids them.",
-                ValidityWarning,
-                stacklevel=3,
+                "left out of the return flow; a longer or smoother group avoids them."
             )
-
-
-def _real(value: object, what: str) -> float:
-    is_number = isinstance(value, numbers.Real) or getattr(value, "is_extended_real", False)
-    if isinstance(value, bool) or not is_number or getattr(value, "free_symbols", None):
-        raise InputError(f"the {what} must be one real number, not {value!r:.60}")
-    return float(value)  # type: ignore[arg-type]
-
-
-def _positive(value: object, what: str, or_inf: bool = False) -> float:
-    number = _real(value, what)
-    if or_inf and number == math.inf:
-        return number
-    if or_inf and not number > 0:
-        raise InputError(f"the {what} must be positive, or inf; not {number:g}")
-    if not _LEAST <= checked_positive(number, f"the {what}") <= _MOST:
-        way_out = ", or inf" if or_inf else ""
-        raise LimitError(
-            f"the {what} must be from {_LEAST:g} to {_MOST:g}{way_out}; not {number:g}"
-        )
-    return number
-
-
-def _coordinate(name: str, value: ArrayLike) -> Array:
-    try:
-        array = np.asarray(value)
-        points = array.astype(float) if array.dtype.kind in "iufO" else np.asarray(math.nan)
-    except (TypeError, ValueError, OverflowError):
-        points = np.asarray(math.nan)
-    if not np.all(np.abs(points) <= _MOST):
-        raise InputError(f"{name} must hold real numbers of metres, each within {_MOST:g} of zero")
-    return points
-
-
-def _carrier(period: object, wavelength: object, depth: float, g: float) -> dict[str, float]:
-    if (period is None) == (wavelength is None):
-        raise InputError("give either the period or the wavelength of the waves")
-    if period is None:
-        k = 2 * math.pi / _positive(wavelength, "wavelength")
-        omega = math.sqrt(g * k * math.tanh(k * depth))
-    else:
-        omega = 2 * math.pi / _positive(period, "period")
-        k = float(wavenumber(omega, depth, g))
-    return {"k": k, "omega": omega, "h": depth, "g": g}
-
-
-def _envelope(
-    envelope: object, k: float, amplitude: object, length: object, width: object
-) -> GroupEnvelope:
-    if envelope is None:
-        if amplitude is None or length is None:
-            raise InputError("give the amplitude and the length of the group, or its envelope")
-        across = math.inf if width is None else _positive(width, "width", or_inf=True)
-        return Gaussian(_positive(amplitude, "amplitude"), _positive(length, "length"), across)
-    if any(value is not None for value in (amplitude, length, width)):
-        raise InputError("an envelope sets the amplitude, length and width; leave those out")
-    if isinstance(envelope, tuple | list):
-        return sampled.from_samples(envelope)
-    return sampled.Expression(envelope, k)

@@ -1,25 +1,26 @@
 """The columns that describe the waves of a sea, and what they mean."""
 
 import math
+import numbers
 import os
-import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
-from stokes_sym.errors import InputError, ValidityWarning, unknown
+from stokes_sym.errors import InputError, unknown, warn
 from stokes_sym.numerics.dispersion import wavenumber
-from stokes_sym.ocean.sea.components import Floats, check_count
+from stokes_sym.ocean.sea.components import MAX_COMPONENTS, Floats, check_count
 from stokes_sym.ocean.spectra.bins import travel
 from stokes_sym.reading.headings import Column
-from stokes_sym.reading.tables import Table
+from stokes_sym.reading.tables import Table, read_table
 
 _RADIANS = {"rad": 1.0, "deg": math.pi / 180}
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 _PER_METRE = {"rad/m": 1.0, "1/m": 1.0, "/m": 1.0}
 COLUMNS = {
     "amplitude": Column(_METRES, ("a", "amp", "ampl")),
+    "height": Column(_METRES, ("waveheight",)),
     "kx": Column(_PER_METRE),
     "ky": Column(_PER_METRE),
     "phase": Column(_RADIANS, ("phaseangle", "phi", "φ", "ϕ")),
@@ -36,14 +37,22 @@ COLUMNS = {
 ROW = ("amplitude", "kx", "ky", "phase")
 _SCALES = ("k", "wavelength", "omega", "frequency", "period")
 _NEEDED = (
-    "Give amplitude, phase, and either kx and ky, or one of frequency (Hz), omega (rad/s), period, "
-    "k and wavelength with one of direction (degrees, coming from) and angle (radians from +x)"
+    "Give amplitude or height, phase, and either kx and ky, or one of frequency (Hz), omega "
+    "(rad/s), period, k and wavelength with one of direction (degrees, coming from) and angle "
+    "(radians from +x)"
 )
 _AGREEMENT = 5e-3  # of columns that say the same thing, as three digits hold them
 _K_RANGE = (1e-9, 1e6)
 
 Columns = Mapping[str, Floats]
 Namer = Callable[[Any], str]
+
+
+def read(path: str | os.PathLike[str]) -> Table:
+    """Read a table of waves. Beside an amplitude, a height may mean anything, and is not used."""
+    without_height = {name: column for name, column in COLUMNS.items() if name != "height"}
+    table = read_table(path, without_height, MAX_COMPONENTS)
+    return table if "amplitude" in table.values else read_table(path, COLUMNS, MAX_COMPONENTS)
 
 
 def as_columns(components: Any) -> dict[str, Floats]:
@@ -73,6 +82,22 @@ def as_columns(components: Any) -> dict[str, Floats]:
     return {n: array.ravel() for n, array in zip(names, np.broadcast_arrays(*arrays), strict=True)}
 
 
+def random_waves(
+    variance: Floats, frequency: Floats, direction: Floats, seed: int
+) -> dict[str, Floats]:
+    """Return a wave for each bin of variance (frequencies, directions)."""
+    if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or seed < 0:
+        raise InputError(f"the seed must be a whole number from 0 up, not {seed!r}")
+    # NumPy promises the same raw stream for good, which it does not for its distributions.
+    bits = np.random.PCG64(seed).random_raw(variance.shape)
+    return {
+        "amplitude": np.sqrt(2 * variance),
+        "frequency": frequency[:, None],
+        "direction": direction,
+        "phase": (bits >> 11) * (math.tau / 2**53),
+    }
+
+
 def real_array(value: Any, what: str) -> Floats:
     """Return finite real numbers as an array."""
     if isinstance(value, np.ma.MaskedArray):
@@ -93,6 +118,10 @@ def real_array(value: Any, what: str) -> Floats:
 
 def as_rows(columns: Columns, depth: float, g: float, name_of: Namer) -> Floats:
     """Return rows of (amplitude, kx, ky, phase). `name_of` says which row a message is about."""
+    if "height" in columns:
+        if "amplitude" in columns:
+            raise InputError("the height is twice the amplitude; give only one of them")
+        columns = {**columns, "amplitude": columns["height"] / 2}
     if not columns.keys() >= {"amplitude", "phase"}:
         raise _missing("amplitude" if "amplitude" not in columns else "phase")
     lengths = {n: _wavenumber(n, columns[n], depth, g, name_of) for n in _SCALES if n in columns}
@@ -143,14 +172,12 @@ def _heading(name: str, values: Floats) -> Any:
 
 
 def check_angles(table: Table) -> None:
-    """Question radians that look like degrees, and the reverse. Where both can be, it warns."""
+    """Warn of angles with no unit that seem to be in the wrong one, or refuse if that is sure."""
     directions = [] if "direction" in table.stated_units else table.values.get("direction", [])
     if any(d % 1 for d in directions) and max(map(abs, directions)) <= 1.01 * math.tau:
-        warnings.warn(
+        warn(
             "direction is read in degrees, but stays within 2*pi, which looks like radians. "
-            "Head the column 'direction (deg)' or 'direction (rad)'",
-            ValidityWarning,
-            stacklevel=3,
+            "Head the column 'direction (deg)' or 'direction (rad)'"
         )
     for name, most in (("angle", 1.01 * math.tau), ("phase", 4 * math.tau)):
         largest = max(map(abs, table.values.get(name, [0.0])))
@@ -161,4 +188,4 @@ def check_angles(table: Table) -> None:
             )
             if name == "angle":
                 raise InputError(doubt)
-            warnings.warn(doubt, ValidityWarning, stacklevel=3)
+            warn(doubt)

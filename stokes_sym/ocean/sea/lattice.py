@@ -79,10 +79,10 @@ def runs(
         end = np.searchsorted(labels, partner, "right")[:, group]
         lengths = np.minimum(end, waves + with_self) - first
         place, i = np.nonzero(lengths > 0)
-        yield from _spelled_out(start + place, i, first[place, i], lengths[place, i])
+        yield from _pairs(start + place, i, first[place, i], lengths[place, i])
 
 
-def _spelled_out(
+def _pairs(
     place: Indices, i: Indices, first: Indices, lengths: Indices
 ) -> Iterator[tuple[Indices, Indices, Indices]]:
     starts = np.cumsum(lengths) - lengths

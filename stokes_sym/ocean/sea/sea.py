@@ -1,7 +1,6 @@
 """A sea of free waves and the second-order waves that they bind."""
 
 import math
-import numbers
 import os
 from collections.abc import Mapping
 from typing import Any, Self
@@ -12,11 +11,11 @@ from numpy.typing import ArrayLike
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.flows import quantities
 from stokes_sym.ocean.sea import columns, jonswap, theories
-from stokes_sym.ocean.sea.components import MAX_COMPONENTS, Components, Floats, Indices
+from stokes_sym.ocean.sea.accelerations import acceleration
+from stokes_sym.ocean.sea.components import Components, Floats, Indices
 from stokes_sym.ocean.sea.sums import distinct
 from stokes_sym.ocean.sea.validity import warn_of_doubts
 from stokes_sym.reading.ranges import check_points, checked_depth, checked_positive, common_shape
-from stokes_sym.reading.tables import read_table
 
 _G, _RHO = float(quantities.G), float(quantities.RHO)
 _COMPASS = (
@@ -37,9 +36,18 @@ class Sea:
         Rows of (amplitude, kx, ky, phase), or a dict or data frame of named columns. In place of
         kx and ky, columns may give one of frequency (Hz), omega, period, k and wavelength, with
         either direction (degrees, coming from, clockwise from north, with x east) or angle
-        (radians, going to, anticlockwise from +x).
+        (radians, going to, anticlockwise from +x). A height may replace the amplitude.
     depth
         `inf` for deep water.
+    g, rho
+        Gravity and density.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> sea = ss.Sea({"height": 2, "period": 8, "direction": 270, "phase": 0}, depth=20)
+    >>> print(f"{sea.elevation():.3f} {sea.kinematics(z=-5).u:.3f}")
+    1.056 0.665
     """
 
     def __init__(
@@ -62,9 +70,21 @@ class Sea:
         g: float = _G,
         rho: float = _RHO,
     ) -> Self:
-        """Read a table with one wave a row, under a header that names the columns."""
+        """Read a table with one wave a row, under a header that names the columns.
+
+        Parameters
+        ----------
+        path
+            A text file with the columns of `Sea`. A heading may give a unit, as in "phase (deg)".
+        depth, g, rho
+            As for `Sea`.
+
+        Returns
+        -------
+        Sea
+        """
         depth, g = checked_depth(depth), checked_positive(g, "g")
-        table = read_table(path, columns.COLUMNS, MAX_COMPONENTS)
+        table = columns.read(path)
         unused = f"not used: the columns {', '.join(repr(h[:40]) for h in table.other_headings)}"
         try:
             columns.check_angles(table)
@@ -103,12 +123,21 @@ class Sea:
         peak frequency to `cutoff` (Hz; by default four times the peak). The `directions` span 90°
         on each side of `direction` (coming from; 270° travels along +x), with the weight cosⁿ for
         n = `spreading`. One direction gives long crests. 4√(Σ a²/2) is exactly `hs`.
+
+        Returns
+        -------
+        Sea
+
+        Examples
+        --------
+        >>> Sea.jonswap(hs=1, tp=9, depth=30, seed=1)
+        <Sea of 1050 components, hs 1 m, depth 30 m>
         """
         frequencies, directions = jonswap.bin_counts(frequencies, directions)
         frequency, by_frequency = jonswap.frequency_shares(tp, gamma, cutoff, frequencies)
         offset, by_direction = jonswap.direction_shares(spreading, directions)
         variance = np.square(checked_positive(hs, "hs") / 4) * np.outer(by_frequency, by_direction)
-        waves = _random_waves(variance, frequency, direction + offset, seed)
+        waves = columns.random_waves(variance, frequency, direction + offset, seed)
         sea = cls(waves, depth=depth, g=g, rho=rho)
         if frequencies > 1:
             repeat = 1 / (frequency[1] - frequency[0])
@@ -133,11 +162,15 @@ class Sea:
         `spectrum`, `depth` and `reader` are as for `spectral_drift`. If there are several spectra,
         `select` picks one by position, as in {"time": 0, "site": 1}. Bins above `cutoff` (Hz) are
         left out. x is east and y is north. This needs the `spectra` extra.
+
+        Returns
+        -------
+        Sea
         """
         from stokes_sym.ocean.spectra.single import single_spectrum
 
         one = single_spectrum(spectrum, reader, depth, select or {}, cutoff)
-        waves = _random_waves(one.variance, one.frequency, one.direction, seed)
+        waves = columns.random_waves(one.variance, one.frequency, one.direction, seed)
         sea = cls(waves, depth=one.depth, g=g, rho=rho)
         sea._notes = (f"depth: {one.depth_source}",)
         return sea
@@ -158,7 +191,26 @@ class Sea:
     def elevation(
         self, *, x: ArrayLike = 0.0, y: ArrayLike = 0.0, t: ArrayLike = 0.0, order: int = 2
     ) -> Floats:
-        """Return η to first or second order. x, y and t broadcast together."""
+        """Return η to first or second order. x, y and t broadcast together.
+
+        Parameters
+        ----------
+        x, y, t
+            Numbers or arrays.
+        order
+            1 or 2.
+
+        Returns
+        -------
+        numpy.ndarray
+            The height of the surface above the mean level (m).
+
+        Examples
+        --------
+        >>> sea = Sea([[0.5, 0.1, 0, 0]], depth=20)
+        >>> sea.elevation(t=[0, 3.2]).round(3).tolist()
+        [0.514, -0.485]
+        """
         if order not in (1, 2):
             raise InputError(f"a sea has orders 1 and 2, not {order!r}")
         places, place, _ = _points(x, y, 0.0, t)
@@ -175,25 +227,111 @@ class Sea:
         t: ArrayLike = 0.0,
         theory: str = "s",
     ) -> theories.Kinematics:
-        """Return the named tuple (eta, u, v, w, p). x, y, z and t broadcast together.
+        """Return the elevation, the velocity and the pressure.
 
-        p is the total gauge pressure. The last four are NaN above the surface and below the bed.
-        `theory` is "s", "conventional", "linear-extrapolation" or "wheeler". Wheeler stretching
-        is linear, and its eta is of first order.
+        Parameters
+        ----------
+        x, y, z, t
+            Numbers or arrays that broadcast together.
+        theory
+            "s", "conventional", "linear-extrapolation" or "wheeler". Wheeler stretching is linear,
+            and its eta is of first order.
+
+        Returns
+        -------
+        Kinematics
+            The named tuple (eta, u, v, w, p), where p is the total gauge pressure. The last four
+            are NaN above the surface and below the bed.
+
+        Examples
+        --------
+        >>> sea = Sea([[0.5, 0.1, 0, 0]], depth=20)
+        >>> round(float(sea.kinematics(z=-5).u), 3)
+        0.316
         """
-        if theory not in theories.THEORIES:
-            raise unknown("theory", theory, theories.THEORIES)
+        self._check(theory)
         places, place, heights = _points(x, y, z, t)
-        warn_of_doubts(self._waves, second_order=theory != "wheeler")
         fields = theories.kinematics(
             self._waves, theory, self._rho, places, place.ravel(), heights.ravel()
         )
         return theories.Kinematics(*(field.reshape(place.shape)[()] for field in fields))
 
-    def mean(self, quantity: str = "stokes_drift", *, z: ArrayLike = 0.0) -> Floats:
-        """Return a mean over space and time at mean heights z ≤ 0, in the shape (3, ...).
+    def local_acceleration(
+        self,
+        *,
+        x: ArrayLike = 0.0,
+        y: ArrayLike = 0.0,
+        z: ArrayLike = 0.0,
+        t: ArrayLike = 0.0,
+        theory: str = "s",
+    ) -> Floats:
+        """Return ∂u/∂t at a fixed point, for the velocity that `kinematics` gives.
 
-        The quantities are those of `spectral_drift`. The result is NaN below the bed.
+        Parameters
+        ----------
+        x, y, z, t, theory
+            As for `kinematics`.
+
+        Returns
+        -------
+        numpy.ndarray
+            In m/s², with the three components first. It is NaN out of the water.
+
+        Examples
+        --------
+        >>> Sea([[0.5, 0.1, 0, 0]], depth=20).local_acceleration(z=-5).round(3).tolist()
+        [0.0, 0.0, -0.279]
+        """
+        return self._acceleration(theory, False, x, y, z, t)
+
+    def particle_acceleration(
+        self,
+        *,
+        x: ArrayLike = 0.0,
+        y: ArrayLike = 0.0,
+        z: ArrayLike = 0.0,
+        t: ArrayLike = 0.0,
+        theory: str = "s",
+    ) -> Floats:
+        """Return ∂u/∂t + u·∇u, the acceleration of the water that is at a point.
+
+        Parameters
+        ----------
+        x, y, z, t, theory
+            As for `kinematics`, which gives u.
+
+        Returns
+        -------
+        numpy.ndarray
+            In m/s², with the three components first. It is NaN out of the water.
+
+        Examples
+        --------
+        >>> Sea([[0.5, 0.1, 0, 0]], depth=20).particle_acceleration(z=-5).round(3).tolist()
+        [0.0, 0.0, -0.27]
+        """
+        return self._acceleration(theory, True, x, y, z, t)
+
+    def mean(self, quantity: str = "stokes_drift", *, z: ArrayLike = 0.0) -> Floats:
+        """Return a mean over space and time.
+
+        Parameters
+        ----------
+        quantity
+            One of those of `spectral_drift`.
+        z
+            Mean heights, from −depth up to 0.
+
+        Returns
+        -------
+        numpy.ndarray
+            With the three components first. It is NaN below the bed.
+
+        Examples
+        --------
+        >>> sea = Sea([[0.5, 0.1, 0, 0]], depth=20)
+        >>> sea.mean("stokes_drift", z=-5).round(4).tolist()
+        [0.0093, 0.0, 0.0]
         """
         from stokes_sym.ocean.spectra.profiles import checked_heights, per_variance
 
@@ -204,21 +342,17 @@ class Sea:
         vectors = np.stack([waves.kx, waves.ky, np.zeros_like(waves.k)]) / waves.k
         return np.tensordot(vectors * np.abs(waves.amplitude) ** 2 / 2, along, (1, -1))
 
+    def _check(self, theory: str) -> None:
+        if theory not in theories.THEORIES:
+            raise unknown("theory", theory, theories.THEORIES)
+        warn_of_doubts(self._waves, second_order=theory != "wheeler")
 
-def _random_waves(
-    variance: Floats, frequency: Floats, direction: Floats, seed: int
-) -> dict[str, Floats]:
-    """Return a wave for each bin of variance (frequencies, directions)."""
-    if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or seed < 0:
-        raise InputError(f"the seed must be a whole number from 0 up, not {seed!r}")
-    # NumPy promises the same raw stream for good, which it does not for its distributions.
-    bits = np.random.PCG64(seed).random_raw(variance.shape)
-    return {
-        "amplitude": np.sqrt(2 * variance),
-        "frequency": frequency[:, None],
-        "direction": direction,
-        "phase": (bits >> 11) * (math.tau / 2**53),
-    }
+    def _acceleration(self, theory: str, of_particle: bool, *points: ArrayLike) -> Floats:
+        self._check(theory)
+        places, place, z = _points(*points)
+        with np.errstate(over="ignore", invalid="ignore"):
+            a = acceleration(self._waves, theory, of_particle, places, place.ravel(), z.ravel())
+        return a.reshape(3, *place.shape) + 0.0
 
 
 def _points(

@@ -101,7 +101,7 @@ def best_route(waves: Components, terms: Terms, series: Flat, places: Floats) ->
         in_order = waves.sorted_along(axis)
         rates = in_order.rates[axis]
         natural = list(natural_lattices(rates))
-        fan = find_fan(in_order) if axis == 2 and terms.of_pairs else None
+        fan = find_fan(in_order) if axis == 2 and terms.of_pairs and terms.isotropic else None
         fewest = fan.count if fan else terms.count(waves)
         for windows in (2**n for n in itertools.count()):
             passes, length = line_count * windows, span / windows

@@ -8,7 +8,7 @@ where a pair is taken once, with j ≤ i. `sign` is 0, +1 and −1 for those thr
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,16 +19,38 @@ _Values = dict[str, Floats]
 
 @dataclass(frozen=True)
 class Terms:
-    """Fields that are summed together. A field in `quadrature` carries the factor i."""
+    """Fields that are summed together. A field in `quadrature` carries the factor i.
+
+    `isotropic` says that turning a pair of waves changes no strength, except that the first two of
+    the fields with a profile, u and v, turn with it.
+    """
 
     signs: tuple[int, ...]
     formulas: Callable[[Components, _Values], list[Floats]]
     profiles: tuple[str, ...] = ()
     quadrature: tuple[bool, ...] = (False,)
+    isotropic: bool = True
 
     @property
     def of_pairs(self) -> bool:
         return self.signs != (0,)
+
+    def derivative(self, axis: str) -> "Terms":
+        """Return the terms of the derivatives of these fields by x, y, t, or the level z."""
+
+        def formulas(waves: Components, values: _Values) -> list[Floats]:
+            strengths = np.vstack(self.formulas(waves, values))
+            if axis == "z":
+                return [strengths * values["k12" if self.of_pairs else "k1"]]
+            name, sign = ("omega", -1) if axis == "t" else (f"k{axis}", 1)
+            rate = sign * (values[f"{name}1"] + values.get(f"{name}2", 0))
+            return [strengths * rate * np.where(self.quadrature, -1, 1)[:, None]]  # i·i = −1
+
+        if axis == "z":
+            profiles = tuple("Sh" if name == "Ch" else "Ch" for name in self.profiles)
+            return replace(self, formulas=formulas, profiles=profiles)
+        quadrature = tuple(not q for q in self.quadrature)
+        return replace(self, formulas=formulas, quadrature=quadrature, isotropic=axis == "t")
 
     def count(self, waves: Components) -> int:
         return len(waves) ** 2 if self.of_pairs else len(waves)

@@ -5,6 +5,7 @@ Terms that are products of first-order fields are formed as products, point by p
 
 import math
 import sys
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -38,20 +39,33 @@ def kinematics(
     waves: Components, theory: str, rho: float, places: Floats, place: Indices, z: Floats
 ) -> Kinematics:
     """Return the fields at heights z, each at its `place` among the columns (x, y, t)."""
-    eta = eta1 = elevation(waves, places, 1)
-    if theory != "wheeler":
-        eta = eta1 + elevation_sum(waves, BOUND_ELEVATION, places)
-    top = np.where(eta > -waves.depth, eta + _surface_rounding(waves, places), -np.inf)
+    eta1, eta = surfaces(waves, theory, places)
     flow = np.full((4, len(z)), np.nan)
-    for start in range(0, len(z), _POINTS_AT_ONCE):
-        part = z[start : start + _POINTS_AT_ONCE]
-        here = place[start : start + _POINTS_AT_ONCE]
-        wet = np.flatnonzero((part <= top[here]) & (part >= -waves.depth * (1 + _ROUNDING)))
-        here, heights = here[wet], part[wet]
-        levels, lift = _levels(theory, waves.depth, heights, eta[here], eta1[here])
+    for wet in wet_points(waves, places, place, z, eta):
+        here = place[wet]
+        levels, lift = levels_and_lift(theory, waves.depth, z[wet], eta[here], eta1[here])
         u, v, dynamic, w = _flow(waves, theory, places, here, levels, lift)
-        flow[:, start + wet] = u, v, w, rho * (dynamic - waves.g * heights)
+        flow[:, wet] = u, v, w, rho * (dynamic - waves.g * z[wet])
     return Kinematics(eta[place], *flow)
+
+
+def surfaces(waves: Components, theory: str, places: Floats) -> tuple[Floats, Floats]:
+    """Return η₁, and the η of this theory."""
+    eta1 = elevation(waves, places, 1)
+    if theory == "wheeler":
+        return eta1, eta1
+    return eta1, eta1 + elevation_sum(waves, BOUND_ELEVATION, places)
+
+
+def wet_points(
+    waves: Components, places: Floats, place: Indices, z: Floats, eta: Floats
+) -> Iterator[Indices]:
+    """Yield the numbers of the points that are in the water, a bounded count at a time."""
+    top = np.where(eta > -waves.depth, eta + _surface_rounding(waves, places), -np.inf)
+    for start in range(0, len(z), _POINTS_AT_ONCE):
+        part = slice(start, start + _POINTS_AT_ONCE)
+        is_wet = (z[part] <= top[place[part]]) & (z[part] >= -waves.depth * (1 + _ROUNDING))
+        yield start + np.flatnonzero(is_wet)
 
 
 def _flow(
@@ -67,10 +81,10 @@ def _flow(
     return q
 
 
-def _levels(
+def levels_and_lift(
     theory: str, depth: float, z: Floats, eta: Floats, eta1: Floats
 ) -> tuple[Floats, Floats]:
-    """Return the level at which the profiles are taken, and the factor of ∂z q⁽¹⁾ that is added."""
+    """Return the level at which the profiles are taken, and the lift: ∂z q⁽¹⁾ times it is added."""
     if theory == "conventional":
         return z, np.zeros_like(z)
     if theory == "linear-extrapolation":

@@ -1,10 +1,8 @@
 """Warnings for a sea outside second-order theory."""
 
-import warnings
-
 import numpy as np
 
-from stokes_sym.errors import ValidityWarning
+from stokes_sym.errors import warn
 from stokes_sym.numerics.validity import steepness_doubts
 from stokes_sym.ocean.sea.components import Components
 
@@ -17,7 +15,7 @@ def warn_of_doubts(waves: Components, second_order: bool) -> None:
         return
     doubts = _steepness(waves) + (_bandwidth(waves) if second_order else [])
     for doubt in doubts:
-        warnings.warn(doubt, ValidityWarning, stacklevel=3)
+        warn(doubt)
 
 
 def _steepness(waves: Components) -> list[str]:

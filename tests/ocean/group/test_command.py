@@ -1,4 +1,5 @@
 import csv
+import inspect
 import io
 import json
 import math
@@ -131,3 +132,29 @@ def test_a_note_that_holds_only_in_places_says_where(run):
     waves = ["--period", 10, "--amplitude", 2, "--length", 200, "--width", 150, "--window", 10]
     out = run("group", *waves, "--y", "0:600:3").out
     assert "At 1 of the 3 values of y, such as 600 m, there is no transition depth" in out
+
+
+def test_every_argument_of_a_group_has_a_flag(run):
+    flags = run("group", "--help").out
+    assert all(f"--{name} " in flags for name in inspect.signature(ss.WaveGroup).parameters)
+    words = "--wavelength 90 --height 2 --length 200 --depth 20 --shallow --mean GLM --x 50"
+    (point,) = json.loads(run("group", *words.split(), "--to", "json").out)
+    group = ss.WaveGroup(wavelength=90, amplitude=1, length=200, depth=20, shallow=True)
+    assert point["return_flow"] == group.return_flow(50).tolist()
+    assert point["stokes_drift"] == group.stokes_drift(50, mean="classical").tolist()
+    assert point["stokes_drift"] != group.stokes_drift(50).tolist()
+
+
+def test_an_envelope_is_an_expression_or_a_table(run, tmp_path):
+    def flow(*words):
+        out = run("group", "--period", 8, "--depth", 35, "--y", 30, "--to", "json", *words).out
+        return json.loads(out)[0]["return_flow"]
+
+    path, axis = tmp_path / "envelope.csv", range(900, -901, -50)
+    rows = [f"{math.exp(-(x * x / 4 + y * y) / 2e4)},{y},{x}\n" for y in axis for x in axis]
+    path.write_text("A (m),y,x\n" + "".join(rows))
+    expected = flow("--amplitude", 1, "--length", 200, "--width", 100)
+    assert flow("--envelope", path) == pytest.approx(expected, rel=1e-4, abs=1e-9)
+    assert flow("--envelope", "exp(-(x^2/4 + y^2)/20000)") == pytest.approx(expected, abs=1e-9)
+    path.write_text("A (m),y,x\n" + "".join(rows[1:]))
+    assert "one row for each point" in run("group", "--period", 8, "--envelope", path).err

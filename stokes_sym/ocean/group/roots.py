@@ -68,4 +68,4 @@ def _roots(
     result = find_root(net, np.sort([before, after], axis=0), args=(np.flatnonzero(chosen),))
     # Rounding can spoil a bracket only if the root is at one of its ends.
     nearer = np.choose(np.argmin(np.abs(result.f_bracket), axis=0), result.bracket)
-    return np.where(result.success, result.x, nearer)
+    return np.asarray(np.where(result.success, result.x, nearer))

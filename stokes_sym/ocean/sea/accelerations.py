@@ -93,4 +93,4 @@ class _Points:
             return dz - d_eta, d_eta1
         s = self._levels / h
         ds = (dz - (1 + s) * d_eta) / (h + self._eta)
-        return h * ds, eta1 * ds + (1 + s) * d_eta1
+        return np.asarray(h * ds), eta1 * ds + (1 + s) * d_eta1

@@ -1,17 +1,19 @@
 """The mean over fast time, and the time integral of what is left."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from operator import le
 
 import sympy as sp
-from sympy.core.evalf import PrecisionExhausted
 
-from stokes_sym.algebra.atoms import Atom
+from stokes_sym.algebra.atoms import IMAGINARY, Atom
 from stokes_sym.algebra.field import Field, add_all
 from stokes_sym.algebra.relations import truncated
 from stokes_sym.algebra.ring import Ring
+from stokes_sym.algebra.sampling import Sample
+from stokes_sym.algebra.to_sympy import monomials
 from stokes_sym.errors import ResonanceError
 
 _ROUNDING = 10**12
@@ -111,14 +113,21 @@ class Averager:
 
     def _harmonic(self, atoms: list[Atom], exponents: tuple[int, ...]) -> Harmonic:
         ring = self.ring
-        key = (ring.layout, *((a, n) for a, n in zip(atoms, exponents, strict=True) if n))
+        # In whole numbers, and free of the units, so that a harmonic stays one object.
+        key = tuple((a, *_multiple(a, n)) for a, n in zip(atoms, exponents, strict=True) if n)
         if key not in self._harmonics:
-            rate = ring.total(self._rate(a) * n for a, n in zip(atoms, exponents, strict=True))
+            rates = [self._rate(a) * n for a, n in zip(atoms, exponents, strict=True) if n]
+            rate = ring.total(rates)
             harmonic = Harmonic(ring.one.shifted(atoms, exponents), rate, ring.is_zero(rate))
             if not harmonic.is_steady and len(rate) > 1:
                 _refuse_disguised_zero(harmonic)
             self._harmonics[key] = harmonic
         return self._harmonics[key]
+
+
+def _multiple(atom: Atom, n: int) -> tuple[int, int]:
+    common = math.gcd(n, atom.unit.denominator)
+    return n // common * atom.unit.numerator, atom.unit.denominator // common
 
 
 def _refuse_rounded_zero(exponents: Collection[tuple[int, ...]]) -> None:
@@ -133,17 +142,11 @@ def _refuse_rounded_zero(exponents: Collection[tuple[int, ...]]) -> None:
 
 def _refuse_disguised_zero(harmonic: Harmonic) -> None:
     """Catch a zero such as sqrt(g*k) - sqrt(g)*sqrt(k), which holds for positive values only."""
-    if all(atom.base.is_Atom and atom.kind == "power" for atom in harmonic.rate.atoms()):
+    atoms = [atom for atom in harmonic.rate.atoms() if atom.index != IMAGINARY]
+    if all(atom.base.is_Symbol and atom.kind == "power" for atom in atoms):
         return
-    frequency = harmonic.frequency
-    symbols = sorted(frequency.free_symbols, key=str)
-    sample = {s: sp.Rational(sp.prime(100 + 7 * n), 1009) for n, s in enumerate(symbols)}
-    try:
-        vanishes = frequency.evalf(15, subs=sample, strict=True) == 0
-    except PrecisionExhausted:
-        vanishes = True
-    if vanishes:
+    if Sample().vanishes([number * monomial for number, monomial in monomials(harmonic.rate)]):
         raise ResonanceError(
-            f"the frequency {frequency} seems to be zero, but that cannot be proved for all real "
-            "values. Write equal frequencies in the same way"
+            f"the frequency {harmonic.frequency} seems to be zero, but that cannot be proved for "
+            "all real values. Write equal frequencies in the same way"
         )

@@ -42,8 +42,7 @@ def _over_one_denominator(fields: list[Field]) -> list[Field]:
     if not 0 < len(divisors) <= _MOST_DIVISORS:
         return []
     for atom in sorted(divisors, key=lambda atom: -atom.index):
-        assert atom.relation is not None
-        value, split = atom.relation.value, [field.by_power(atom) for field in fields]
+        value, split = ring.relations[atom].value, [field.by_power(atom) for field in fields]
         lowest = min(n for parts in split for n in parts)
         fields = [add_all(ring, [p * value ** (n - lowest) for n, p in s.items()]) for s in split]
     return [ring.tidy(field) for field in fields]

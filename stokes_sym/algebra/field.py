@@ -1,21 +1,85 @@
 """An exact function of space and time: a Laurent polynomial in a ring's generators."""
 
-import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import reduce
 from operator import add, sub
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import flint
+import sympy as sp
 
 from stokes_sym.algebra import polys
-from stokes_sym.algebra.atoms import IMAGINARY, Atom, Exponents, Poly
+from stokes_sym.algebra.atoms import IMAGINARY, Atom, Exponents, Kind, Layout, Poly
+from stokes_sym.algebra.memory import check_memory
 from stokes_sym.limits import MAX_TERMS
 
-if TYPE_CHECKING:
-    from stokes_sym.algebra.ring import Ring
-
 Number: TypeAlias = int | Fraction
+_TERMS_BETWEEN_CHECKS = 20_000
+
+
+class Relation(NamedTuple):
+    """base**degree == value, where the value holds older generators only."""
+
+    degree: int
+    value: "Field"
+
+    def period(self, atom: Atom) -> int:
+        """Return the power of the generator that equals the value."""
+        return self.degree * atom.unit.denominator // atom.unit.numerator
+
+
+class BaseRing(ABC):
+    """What fields, and the functions of them in this package, use of their `Ring`."""
+
+    coordinates: tuple[str, ...]
+    atoms: list[Atom]
+    layout: Layout
+    zero: "Field"
+    one: "Field"
+    i: "Field"
+    relations: dict[Atom, Relation]  # applied whenever a result is simplified
+    eager: dict[Atom, Relation]  # those of them that are cheap enough to apply at every step
+    hidden: dict[Atom, Relation]  # for the test of zero alone: J2 reads better than 2 J1/x - J0
+    phases: list[set[int]]  # for each sine or cosine that was read, the generators of its angle
+    outward: dict[sp.Symbol, sp.Symbol]  # from the ring's real symbols to the user's own
+    modulation: int | None
+    slow: frozenset[str]
+    slow_counter: Atom | None  # its power in a term is the number of slow derivatives there
+    unchecked_terms = 0  # how many were stored since memory was last checked
+
+    @abstractmethod
+    def __call__(self, expression: sp.Expr | int) -> "Field": ...
+    @abstractmethod
+    def express(self, field: "Field") -> sp.Expr: ...
+    @abstractmethod
+    def number(self, value: Number) -> "Field": ...
+    @abstractmethod
+    def symbol(self, name: str) -> sp.Symbol: ...
+    @abstractmethod
+    def total(self, fields: Iterable["Field"]) -> "Field": ...
+    @abstractmethod
+    def tidy(self, field: "Field") -> "Field": ...
+    @abstractmethod
+    def cancel(self, field: "Field") -> "Field": ...
+    @abstractmethod
+    def is_zero(self, field: "Field") -> bool: ...
+    @abstractmethod
+    def rate(self, atom: Atom, name: str) -> "Field": ...
+    @abstractmethod
+    def inverse(self, field: "Field") -> "Field": ...
+    @abstractmethod
+    def substitute(self, field: "Field", name: str, value: sp.Expr | int) -> "Field": ...
+    @abstractmethod
+    def generator(
+        self,
+        kind: Kind,
+        base: sp.Expr,
+        multiple: Fraction,
+        relation: Relation | None = None,
+        hidden: Relation | None = None,
+    ) -> "Field": ...
 
 
 class Field:
@@ -28,7 +92,7 @@ class Field:
 
     __slots__ = ("_layout", "_poly", "_shift", "memo", "ring")
 
-    def __init__(self, ring: "Ring", poly: Poly, shift: Exponents) -> None:
+    def __init__(self, ring: BaseRing, poly: Poly, shift: Exponents) -> None:
         if not 0 <= shift[IMAGINARY] <= 1:
             halves, parity = divmod(shift[IMAGINARY], 2)
             poly, shift = -poly if halves % 2 else poly, (parity, *shift[1:])
@@ -39,6 +103,8 @@ class Field:
     def parts(self) -> tuple[Poly, Exponents]:
         """Return the polynomial and the shift, in the ring's present layout."""
         layout = self.ring.layout
+        if len(self._poly) > polys.LARGE:  # every step on a field starts here
+            polys.check_room(self._poly)
         if self._layout is not layout:
             poly, shift = layout.adopt(self._layout, self._poly, self._shift)
             self._layout, self._poly, self._shift = layout, poly, shift
@@ -69,10 +135,12 @@ class Field:
     def __mul__(self, other: "Field | Number") -> "Field":
         poly, shift = self.parts()
         if not isinstance(other, Field):
-            return Field(self.ring, poly * flint.fmpq(*other.as_integer_ratio()), shift)
+            return Field(self.ring, poly * flint.fmpq(other.numerator, other.denominator), shift)
         if other.ring is not self.ring:
             raise TypeError("fields of different rings cannot be combined")
         other_poly, other_shift = other.parts()
+        if not (poly and other_poly):
+            return self.ring.zero
         return Field(
             self.ring, polys.product(poly, other_poly), tuple(map(add, shift, other_shift))
         )
@@ -82,7 +150,8 @@ class Field:
     def __truediv__(self, other: "Field | Number") -> "Field":
         if isinstance(other, Field):
             return self * self.ring.inverse(other)
-        return self * (1 / Fraction(other))
+        poly, shift = self.parts()
+        return Field(self.ring, poly / flint.fmpq(other.numerator, other.denominator), shift)
 
     def __pow__(self, n: int) -> "Field":
         if n < 0:
@@ -112,7 +181,7 @@ class Field:
             if name in atom.depends:
                 rate = ring.rate(atom, name)
                 (poly, shift), i = self.parts(), atom.index
-                euler = poly.derivative(i) * ring.layout.gens[i]
+                euler = poly.derivative(i) * ring.layout.context.gen(i)
                 if shift[i]:
                     euler += poly * shift[i]
                 terms.append(Field(ring, euler, shift) * rate)
@@ -154,13 +223,15 @@ class Field:
         return Field(self.ring, poly, tuple(moved))
 
 
-def add_all(ring: "Ring", fields: Iterable[Field]) -> Field:
+def add_all(ring: BaseRing, fields: Iterable[Field]) -> Field:
     """Return the sum, bringing the terms to a common shift only once."""
     terms = [field for field in fields if field]
     if any(term.ring is not ring for term in terms):
         raise TypeError("fields of different rings cannot be combined")
     if len(terms) < 2:
         return terms[0] if terms else ring.zero
+    if (count := sum(map(len, terms))) > polys.LARGE:
+        check_memory(3 * count * polys.term_bytes(max(terms, key=len).parts()[0]))
     by_shift: dict[Exponents, Poly] = {}
     for term in terms:
         poly, shift = term.parts()
@@ -169,23 +240,34 @@ def add_all(ring: "Ring", fields: Iterable[Field]) -> Field:
         ((lowest, result),) = by_shift.items()
     else:
         lowest = tuple(map(min, *by_shift))
-        aligned = [_raised(ring, poly, tuple(map(sub, s, lowest))) for s, poly in by_shift.items()]
-        result = sum(aligned[1:], aligned[0])
+        aligned = (_raised(ring, poly, tuple(map(sub, s, lowest))) for s, poly in by_shift.items())
+        result = next(aligned)
+        for poly in aligned:
+            if len(result) > polys.LARGE:
+                polys.check_room(result)
+            result += poly
     if len(result) > MAX_TERMS:
         raise polys.too_large()
+    ring.unchecked_terms += len(result)
+    if ring.unchecked_terms > _TERMS_BETWEEN_CHECKS:
+        ring.unchecked_terms = 0
+        check_memory()
     return Field(ring, result, lowest)
 
 
-def _raised(ring: "Ring", poly: Poly, exponents: Exponents) -> Poly:
+def _raised(ring: BaseRing, poly: Poly, exponents: Exponents) -> Poly:
     """Return poly times a monomial, with the denominators in one generator multiplied out."""
+    if not any(exponents):
+        return poly
     multipliers = ring.layout.multipliers
     if exponents not in multipliers:
         if min(exponents) < 0:  # FLINT would silently drop the sign
             raise AssertionError(f"negative exponent in {exponents}")
         kept, values = list(exponents), []
-        for atom in (ring.atoms[i] for i in sorted(ring.eager) if exponents[i]):
-            if atom.is_divisor and atom.relation:
-                values.append(polys.power(atom.relation.value.parts()[0], kept[atom.index]))
+        for atom, relation in ring.eager.items():
+            if atom.is_divisor and kept[atom.index]:
+                values.append(polys.power(relation.value.parts()[0], kept[atom.index]))
                 kept[atom.index] = 0
-        multipliers[exponents] = math.prod(values, start=ring.layout.context.term(exp_vec=kept))
+        monomial = ring.layout.context.term(exp_vec=kept)
+        multipliers[exponents] = reduce(polys.product, values, monomial)
     return polys.product(poly, multipliers[exponents])

@@ -2,21 +2,17 @@
 
 import math
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.special.bessel import BesselBase
 
-from stokes_sym.algebra.atoms import Kind, Relation
+from stokes_sym.algebra.atoms import Kind
 from stokes_sym.algebra.exponents import as_combination
-from stokes_sym.algebra.field import Field, add_all
+from stokes_sym.algebra.field import BaseRing, Field, Relation, add_all
 from stokes_sym.algebra.to_sympy import monomials
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.limits import MAX_GENERATORS
-
-if TYPE_CHECKING:
-    from stokes_sym.algebra.ring import Ring
 
 ONE = Fraction(1)
 _QUOTIENTS = {
@@ -43,7 +39,7 @@ _SMOOTH_SPECIAL = (sp.airyai, sp.airyaiprime, sp.airybi, sp.airybiprime, sp.Lamb
 class Converter:
     """Converts expressions in a ring's own real symbols, and remembers each node."""
 
-    def __init__(self, ring: "Ring") -> None:
+    def __init__(self, ring: BaseRing) -> None:
         self.ring = ring
         self._known: dict[sp.Expr, Field] = {}
 
@@ -196,9 +192,8 @@ class Converter:
             return ring.generator("power", base, exponent)
         if any(atom.kind == "wave" for atom in value.atoms()):
             return ring.generator("power", base, exponent, hidden=Relation(1, value))
-        for atom in ring.atoms:  # the same radicand, written another way
-            known = atom.relation
-            if known and known.degree == 1 and atom.unit < 1 and ring.is_zero(known.value - value):
+        for atom, known in ring.relations.items():  # the same radicand, written another way
+            if known.degree == 1 and atom.unit < 1 and ring.is_zero(known.value - value):
                 base = atom.base
         return ring.generator("power", base, exponent, Relation(1, ring.tidy(value)))
 

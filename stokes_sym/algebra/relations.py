@@ -3,11 +3,11 @@
 A relation gives a generator in terms of older ones, so one pass from newest to oldest is enough.
 """
 
-from collections.abc import Callable
+from collections.abc import Mapping
 
 from stokes_sym.algebra import polys
-from stokes_sym.algebra.atoms import IMAGINARY, Atom, Relation
-from stokes_sym.algebra.field import Field, add_all
+from stokes_sym.algebra.atoms import IMAGINARY, Atom
+from stokes_sym.algebra.field import Field, Relation, add_all
 
 
 def tidied(field: Field) -> Field:
@@ -18,22 +18,44 @@ def tidied(field: Field) -> Field:
     if ring.slow_counter is not None:
         field = truncated(field, ring.slow_counter, ring.modulation or 0)
     if ring.eager:
-        return _simplified(field, lambda atom: atom.index in ring.eager)
+        return _simplified(field, ring.eager)
     return _without_i_squared(field).stripped()
 
 
 def cancelled(field: Field) -> Field:
     """Put a field over one denominator, kept in the shift, and cancel common factors."""
-    return _simplified(tidied(field), lambda atom: atom.relation is not None)
+    field, ring = tidied(field), field.ring
+    return _simplified(field, ring.relations) if ring.relations else field
 
 
 def is_zero(field: Field) -> bool:
     """Decide whether a field vanishes identically, by every relation that the ring knows."""
-    field = tidied(field)
-    for atom in reversed(field.ring.atoms[1:]):
-        if relation := atom.hidden or atom.relation:
-            field = _reduced(field, atom, relation)
-    return not _without_i_squared(field)
+    return not numerator(field)
+
+
+def numerator(field: Field) -> Field:
+    """Return the field with every relation applied. Its polynomial is zero only if it is."""
+    known = field.ring.relations | field.ring.hidden
+    in_order = dict(sorted(known.items(), key=lambda item: item[0].index))
+    return _without_i_squared(_all_reduced(tidied(field), in_order))
+
+
+def conjugate(field: Field) -> Field | None:
+    """Return the complex conjugate, or None if that takes more than a change of signs."""
+    ring, (poly, shift) = field.ring, field.parts()
+    degrees, mirrored = poly.degrees(), list(shift)
+    for atom in field.atoms():
+        if atom.index == IMAGINARY:
+            continue
+        if not atom.is_real or (atom.kind == "wave" and degrees[atom.index]):
+            return None
+        if atom.kind == "wave":
+            mirrored[atom.index] *= -1
+    if degrees[IMAGINARY] > 1:
+        return None
+    if degrees[IMAGINARY] == 1:
+        poly = 2 * (poly % poly.context().gen(IMAGINARY)) - poly
+    return Field(ring, -poly if shift[IMAGINARY] else poly, tuple(mirrored))
 
 
 def truncated(field: Field, counter: Atom, most: int) -> Field:
@@ -42,24 +64,36 @@ def truncated(field: Field, counter: Atom, most: int) -> Field:
     kept = most + 1 - shift[counter.index]
     if kept <= 0:
         return field.ring.zero
-    return Field(field.ring, poly % field.ring.layout.gens[counter.index] ** kept, shift)
+    return Field(field.ring, poly % poly.context().gen(counter.index) ** kept, shift)
 
 
-def _simplified(field: Field, chosen: Callable[[Atom], bool]) -> Field:
-    related = [(a, a.relation) for a in reversed(field.ring.atoms[1:]) if a.relation and chosen(a)]
-    for atom, relation in related:
-        field = _reduced(field, atom, relation)
-    field = _without_i_squared(field).stripped()
-    for atom, relation in related:
+def _simplified(field: Field, relations: Mapping[Atom, Relation]) -> Field:
+    field = _without_i_squared(_all_reduced(field, relations)).stripped()
+    if len(field) < 2:
+        return field
+    for atom, relation in reversed(list(relations.items())):
         field = _divided_out(field, atom, relation)
     return field.stripped()
+
+
+def _all_reduced(field: Field, relations: Mapping[Atom, Relation]) -> Field:
+    """Apply each of these relations, which are in the order of their generators."""
+    poly, shift = field.parts()
+    degrees = poly.degrees()
+    for atom, relation in reversed(list(relations.items())):
+        if degrees[atom.index] > 0 or (shift[atom.index] and not atom.is_divisor):
+            reduced = _reduced(field, atom, relation)
+            if reduced is not field:
+                field, (poly, shift) = reduced, reduced.parts()
+                degrees = poly.degrees()
+    return field
 
 
 def _without_i_squared(field: Field) -> Field:
     poly, shift = field.parts()
     if poly.degrees()[IMAGINARY] <= 0:
         return field
-    i = field.ring.layout.gens[IMAGINARY]
+    i = poly.context().gen(IMAGINARY)
     if shift[IMAGINARY]:
         poly, shift = poly * i, (0, *shift[1:])
     return Field(field.ring, poly % (i * i + 1), shift)
@@ -67,9 +101,9 @@ def _without_i_squared(field: Field) -> Field:
 
 def _reduced(field: Field, atom: Atom, relation: Relation) -> Field:
     """Keep the generator's lowest power as a factor, and lower the rest by its relation."""
-    period, value = atom.period(relation), relation.value
+    period, value = relation.period(atom), relation.value
     poly, shift = field.parts()
-    if len(value) == 1 and relation is atom.relation and _is_root(atom):
+    if len(value) == 1 and relation is field.ring.relations.get(atom) and _is_root(relation):
         # Any power of sqrt(g*k) or sqrt(2) lowers without a new denominator.
         if not field or 0 <= shift[atom.index] < period - poly.degrees()[atom.index]:
             return field
@@ -89,20 +123,18 @@ def _reduced(field: Field, atom: Atom, relation: Relation) -> Field:
     return add_all(field.ring, terms)
 
 
-def _is_root(atom: Atom) -> bool:
+def _is_root(relation: Relation) -> bool:
     """Whether the relation's value is a monomial that can be inverted without new generators."""
-    assert atom.relation is not None
-    return all(inner.relation is None for inner in atom.relation.value.atoms())
+    return not any(inner in relation.value.ring.relations for inner in relation.value.atoms())
 
 
 def _divided_out(field: Field, atom: Atom, relation: Relation) -> Field:
     """Cancel a denominator as often as the numerator holds it."""
-    period = atom.period(relation)
     while len(relation.value) > 1 and field and field.parts()[1][atom.index] < 0:
         (poly, shift), (divisor, divisor_shift) = field.parts(), relation.value.parts()
         quotient = polys.exact_quotient(poly, divisor)
         if quotient is None:
             break
         lowered = tuple(s - d for s, d in zip(shift, divisor_shift, strict=True))
-        field = Field(field.ring, quotient, lowered).shifted([atom], [period])
+        field = Field(field.ring, quotient, lowered).shifted([atom], [relation.period(atom)])
     return field

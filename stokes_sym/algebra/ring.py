@@ -8,8 +8,8 @@ import flint
 import sympy as sp
 
 from stokes_sym.algebra import polys, relations
-from stokes_sym.algebra.atoms import Atom, Kind, Layout, Relation
-from stokes_sym.algebra.field import Field, Number, add_all
+from stokes_sym.algebra.atoms import Atom, Kind, Layout
+from stokes_sym.algebra.field import BaseRing, Field, Number, Relation, add_all
 from stokes_sym.algebra.from_sympy import Converter
 from stokes_sym.algebra.to_sympy import monomials, to_sympy
 from stokes_sym.errors import InputError, LimitError, ResonanceError
@@ -18,7 +18,7 @@ from stokes_sym.limits import MAX_GENERATORS
 _WORD = 8  # FLINT packs this many small exponents into a machine word
 
 
-class Ring:
+class Ring(BaseRing):
     """Exact functions of the named coordinates. Every other symbol is a real parameter.
 
     `ring(expression)` converts from SymPy and `ring.express(field)` converts back, to the very
@@ -38,18 +38,19 @@ class Ring:
         slow: Iterable[str] = (),
     ) -> None:
         self.coordinates = tuple(coordinates)
-        self.modulation, self.slow = modulation, frozenset(slow)
-        self.atoms: list[Atom] = []
+        self.modulation, self.slow = modulation, frozenset(() if modulation is None else slow)
+        self.atoms = []
         self.layout = Layout(_WORD, [])
-        self.eager: set[int] = set()
-        self.phases: list[set[int]] = []
+        self.relations, self.eager, self.hidden = {}, {}, {}
+        self.phases = []
+        self._rates: dict[tuple[Atom, str], tuple[Fraction, Field]] = {}
         self._by_base: dict[tuple[Kind, sp.Expr], Atom] = {}
         self._symbols: dict[str, sp.Symbol] = {}
-        self.outward: dict[sp.Symbol, sp.Symbol] = {}
+        self.outward = {}
         self._convert = Converter(self)
         self.zero, self.one = self.number(0), self.number(1)
         self.i = self.generator("power", sp.S.NegativeOne, Fraction(1, 2))
-        self.slow_counter: Atom | None = None
+        self.slow_counter = None
         if modulation is not None:
             (self.slow_counter,) = self.generator("power", sp.Dummy("mu"), Fraction(1)).atoms()
 
@@ -73,9 +74,17 @@ class Ring:
         """Return the tidied sum. Use it for whatever a recursion stores."""
         return relations.tidied(add_all(self, fields))
 
-    tidy = staticmethod(relations.tidied)
-    cancel = staticmethod(relations.cancelled)
-    is_zero = staticmethod(relations.is_zero)
+    def tidy(self, field: Field) -> Field:
+        """Return the field with the cheap relations applied."""
+        return relations.tidied(field)
+
+    def cancel(self, field: Field) -> Field:
+        """Return the field over one denominator, without common factors."""
+        return relations.cancelled(field)
+
+    def is_zero(self, field: Field) -> bool:
+        """Whether the field vanishes identically. True is a proof."""
+        return relations.is_zero(field)
 
     def symbol(self, name: str) -> sp.Symbol:
         """Return the real symbol that stands for this name inside the ring."""
@@ -136,21 +145,24 @@ class Ring:
         if index == self.layout.size:
             self.layout = Layout(index + _WORD * (1 + index // 32), list(self.layout.units))
         depends = frozenset(s.name for s in base.free_symbols if s.name in self.coordinates)
-        atom = Atom(index, kind, base, unit, depends, relation, hidden)
+        atom = Atom(index, kind, base, unit, depends)
         self.layout.units.append(unit)
         self.atoms.append(atom)
-        # Multiplying out a root, or a sum in one generator, adds few terms and removes many.
-        if relation and (relation.degree > 1 or unit < 1 or len(relation.value.atoms()) < 2):
-            self.eager.add(index)
+        if hidden:
+            self.hidden[atom] = hidden
+        if relation:
+            self.relations[atom] = relation
+            # Multiplying out a root, or a sum in one generator, adds few terms and removes many.
+            if relation.degree > 1 or unit < 1 or len(relation.value.atoms()) < 2:
+                self.eager[atom] = relation
         return atom
 
     def rate(self, atom: Atom, name: str) -> Field:
         """Return (dg/dname)/g for a generator g."""
-        rate = self.layout.rates.get((atom.index, name))
-        if rate is None:
-            if name not in atom.rates:
-                atom.rates[name] = self._rate_of_base(atom, name)
-            rate = self.layout.rates[atom.index, name] = atom.rates[name] * atom.unit
+        unit, rate = self._rates.get((atom, name), (None, self.zero))
+        if unit is not atom.unit:
+            rate = self._rate_of_base(atom, name) * atom.unit
+            self._rates[atom, name] = atom.unit, rate
         return rate
 
     def _rate_of_base(self, atom: Atom, name: str) -> Field:
@@ -159,7 +171,7 @@ class Ring:
             return slope * self.i if atom.kind == "wave" else slope
         rate = slope.shifted([atom], [-int(1 / atom.unit)])
         if counted := self._convert.slow_derivatives(atom.base):
-            # The atom stands beside the counters of its own derivatives, which the slope repeats.
+            # A term with A_x holds one counter already, and the slope A_xx brings two, not one.
             assert self.slow_counter is not None
             rate = rate.shifted([self.slow_counter], [-counted])
         return rate
@@ -186,8 +198,8 @@ class Ring:
         return result * Fraction(int(number.q), int(number.p))
 
     def _divisor(self, value: Field) -> Atom:
-        for atom in self.atoms:
-            if atom.is_divisor and atom.relation and not atom.relation.value - value:
+        for atom, relation in self.relations.items():
+            if atom.is_divisor and len(relation.value) == len(value) and not relation.value - value:
                 return atom
         base = sp.Add(*(number * monomial for number, monomial in monomials(value)))
         atom = self._add("power", base, Fraction(1), Relation(1, value))
@@ -219,7 +231,7 @@ def is_complex(field: Field) -> bool:
 
 
 def is_zero(expression: sp.Expr) -> bool:
-    """Whether an expression vanishes identically. True is a proof; see `Atom` for what is known."""
+    """Whether an expression vanishes identically. True is a proof; False is not."""
     ring = Ring()
     return ring.is_zero(ring(expression))
 

@@ -2,44 +2,60 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
-from stokes_sym.algebra.field import Field
-from stokes_sym.algebra.ring import Ring
+from stokes_sym.algebra.field import BaseRing, Field
+from stokes_sym.algebra.lazy import LazySeries
 
 Orders: TypeAlias = Callable[[int], Field]
+Path: TypeAlias = tuple[int, ...]  # the axes of the derivatives that were taken, in rising order
+V = TypeVar("V")
 
 
 def taylor_increment(
-    ring: Ring,
+    ring: BaseRing,
     f: Orders,
     xi: Sequence[tuple[str, Orders]],
     at: Callable[[Field], Field] = lambda field: field,
     lowest: int = 1,
-) -> Orders:
-    """Return the function that gives order n of f(x + xi) - f(x).
+) -> LazySeries[Field]:
+    """Return the series of f(x + xi) - f(x).
 
     f starts at order `lowest`, and each named component of xi at order 1. Order n needs f only
     below n. `at` is applied to each derivative of f: it sets z = 0 in a surface condition.
-    Horner's rule keeps the cost polynomial: a path lists the derivatives taken, in order of axis.
     """
 
     @cache
-    def derivative(path: tuple[int, ...], n: int) -> Field:
+    def coefficient(path: Path, n: int) -> Field:
         if not path:
             return f(n)
-        return ring.tidy(derivative(path[:-1], n).diff(xi[path[-1]][0]) / path.count(path[-1]))
+        return ring.tidy(coefficient(path[:-1], n).diff(xi[path[-1]][0]) / path.count(path[-1]))
+
+    steps = [step for _, step in xi]
+    return horner(ring.total, lambda path, n: at(coefficient(path, n)), steps, lowest)
+
+
+def horner(
+    total: Callable[[list[V]], V],
+    coefficient: Callable[[Path, int], V],
+    xi: Sequence[Callable[[int], Any]],
+    lowest: int = 1,
+) -> LazySeries[V]:
+    """Return the series of Σ coefficient(path) Π xi[axis], over all paths but the empty one.
+
+    Horner's rule keeps the cost polynomial in the order.
+    """
 
     @cache
-    def nested(path: tuple[int, ...], n: int) -> Field:
-        return ring.total([at(derivative(path, n)), *products(path, n)])
+    def nested(path: Path, n: int) -> V:
+        return total([coefficient(path, n), *products(path, n)])
 
-    def products(path: tuple[int, ...], n: int) -> list[Field]:
+    def products(path: Path, n: int) -> list[V]:
         return [
-            step * nested((*path, axis), n - m)
+            nested((*path, axis), n - m) * step
             for axis in range(path[-1] if path else 0, len(xi))
             for m in range(1, n - lowest + 1)
-            if (step := xi[axis][1](m))
+            if (step := xi[axis](m))
         ]
 
-    return cache(lambda n: ring.total(products((), n)))
+    return LazySeries(lambda n: total(products((), n)))

@@ -6,20 +6,18 @@ cancelled and factored, opposite exponentials pair into cosh and sinh, and commo
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 from sympy.utilities.iterables import connected_components
 
 from stokes_sym.algebra import polys, relations
-from stokes_sym.algebra.atoms import IMAGINARY, Atom, Poly
-from stokes_sym.algebra.field import Field, add_all
-
-if TYPE_CHECKING:
-    from stokes_sym.algebra.ring import Ring
+from stokes_sym.algebra.atoms import IMAGINARY, Atom, Exponents, Poly
+from stokes_sym.algebra.building import applied, power, product, total
+from stokes_sym.algebra.field import BaseRing, Field, add_all
 
 # The argument of an exponential: (base, multiple) in the order of the generators.
 Argument: TypeAlias = tuple[tuple[sp.Expr, Fraction], ...]
@@ -37,7 +35,7 @@ def to_sympy(field: Field) -> sp.Expr:
     """Return the field in the ring's own symbols. A real field comes back without i."""
     ring = field.ring
     field = relations.tidied(field)
-    if not field or (any(a.hidden for a in field.atoms()) and relations.is_zero(field)):
+    if not field or (any(a in ring.hidden for a in field.atoms()) and relations.is_zero(field)):
         return sp.S.Zero
     if ring.slow_counter:
         field = add_all(ring, field.by_power(ring.slow_counter).values())
@@ -55,8 +53,12 @@ def to_sympy(field: Field) -> sp.Expr:
 def monomials(field: Field) -> list[tuple[sp.Rational, sp.Expr]]:
     """Return the coefficient and the monomial of each term, with nothing collected."""
     (poly, shift), atoms = field.parts(), field.atoms()
+
+    def powers(exponents: Exponents) -> Iterator[tuple[Atom, int]]:
+        return ((atom, int(exponents[atom.index]) + shift[atom.index]) for atom in atoms)
+
     return [
-        (_rational(c), sp.Mul(*(a.expression(int(e[a.index]) + shift[a.index]) for a in atoms)))
+        (_rational(c), product(sp.S.One, [a.expression(n) for a, n in powers(e) if n]))
         for e, c in poly.terms()
     ]
 
@@ -75,12 +77,13 @@ def _is_shape(atom: Atom) -> bool:
 def _in_denominators(field: Field) -> set[Atom]:
     """Return the generators tied by relations, which belong to coefficients and not to shapes."""
     found: set[Atom] = set()
-    pending = [atom for atom in field.atoms() if atom.relation]
+    related = field.ring.relations
+    pending = [atom for atom in field.atoms() if atom in related]
     while pending:
         atom = pending.pop()
         if atom not in found:
             found.add(atom)
-            pending += atom.relation.value.atoms() if atom.relation else []
+            pending += related[atom].value.atoms() if atom in related else []
     return found
 
 
@@ -131,10 +134,10 @@ def _argument(atoms: Sequence[Atom], exponents: Iterable[int | Fraction]) -> Arg
 
 @lru_cache(maxsize=4096)
 def _applied(function: sp.FunctionClass, argument: Argument) -> sp.Expr:
-    total = sp.Add(*(_rational(multiple) * base for base, multiple in argument))
-    if function not in (sp.cos, sp.sin) and total.is_Add:
-        total = _gathered(total)
-    return function(total)
+    whole = total(product(_rational(multiple), [base]) for base, multiple in argument)
+    if function not in (sp.cos, sp.sin) and whole.is_Add:
+        whole = _gathered(whole)
+    return applied(function, whole)
 
 
 def _gathered(exponent: sp.Expr) -> sp.Expr:
@@ -164,8 +167,8 @@ def _factored(field: Field, sinusoids: Iterable[sp.Expr]) -> _Product:
     for atom, n in zip(ring.atoms, shift, strict=False):
         if not n:
             continue
-        if atom.is_divisor and atom.relation:
-            found.append((atom.relation.value.parts()[0], n))
+        if atom.is_divisor:
+            found.append((ring.relations[atom].value.parts()[0], n))
         elif atom.kind == "exp":
             offsets[atom] += n
         else:
@@ -186,7 +189,7 @@ def _factored(field: Field, sinusoids: Iterable[sp.Expr]) -> _Product:
     return _Product(scale, {base: n for base, n in powers.items() if n}, argument)
 
 
-def _rejoined(ring: "Ring", factors: list[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
+def _rejoined(ring: BaseRing, factors: list[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
     """Multiply back together the factors that make a cosh or sinh only as a pair.
 
     exp(kh) - 1 and exp(kh) + 1 alone would show half angles; 2X + 1 and X + 2, bare exponentials.
@@ -223,7 +226,7 @@ def _inverted(indices: list[int], poly: Poly) -> Poly:
     )
 
 
-def _centred(ring: "Ring", poly: Poly) -> tuple[Fraction, sp.Expr, dict[Atom, Fraction]]:
+def _centred(ring: BaseRing, poly: Poly) -> tuple[Fraction, sp.Expr, dict[Atom, Fraction]]:
     """Write a polynomial as content * expression * exp(centre), in cosh and sinh if shorter."""
     field = Field(ring, poly, ring.layout.no_shift)
     atoms = [atom for atom in field.atoms() if atom.kind == "exp"]
@@ -242,11 +245,11 @@ def _centred(ring: "Ring", poly: Poly) -> tuple[Fraction, sp.Expr, dict[Atom, Fr
         middle = [Fraction(0)] * len(atoms)
         pieces = [(part, sp.exp, _argument(atoms, exponents)) for exponents, part in groups.items()]
     terms = (
-        number * monomial * _applied(function, argument)
+        product(number, [monomial, _applied(function, argument)])
         for part, function, argument in pieces
         for number, monomial in monomials(part)
     )
-    content, expression = sp.Add(*terms).primitive()
+    content, expression = total(terms).primitive()
     if all(term.could_extract_minus_sign() for term in sp.Add.make_args(expression)):
         content, expression = -content, -expression
     return Fraction(content.p, content.q), expression, dict(zip(atoms, middle, strict=True))
@@ -256,25 +259,25 @@ def _paired(products: list[_Product]) -> list[_Product]:
     """Move each exponential into the powers, as a cosh or sinh where its opposite is there too."""
     waiting: dict[tuple[object, ...], _Product] = {}
     done = []
-    for product in products:
-        number, powers, argument = product
+    for term in products:
+        number, powers, argument = term
         size = (abs(number), frozenset(powers.items()))
         opposite = tuple((base, -multiple) for base, multiple in argument)
         if not argument or (*size, argument) in waiting:
-            done.append(_times(product, sp.exp, 1))
+            done.append(_times(term, sp.exp, 1))
         elif other := waiting.pop((*size, opposite), None):
-            done.append(_times(product, sp.cosh if other.number == number else sp.sinh, 2))
+            done.append(_times(term, sp.cosh if other.number == number else sp.sinh, 2))
         else:
-            waiting[*size, argument] = product
-    return done + [_times(product, sp.exp, 1) for product in waiting.values()]
+            waiting[*size, argument] = term
+    return done + [_times(term, sp.exp, 1) for term in waiting.values()]
 
 
-def _times(product: _Product, function: sp.FunctionClass, weight: int) -> _Product:
-    if not product.argument:
-        return product
-    sign, factor = _applied(function, product.argument).as_coeff_Mul()
-    powers = product.powers | {factor: product.powers.get(factor, Fraction(0)) + 1}
-    return _Product(product.number * weight * Fraction(sign.p, sign.q), powers)
+def _times(term: _Product, function: sp.FunctionClass, weight: int) -> _Product:
+    if not term.argument:
+        return term
+    sign, factor = _applied(function, term.argument).as_coeff_Mul()
+    powers = term.powers | {factor: term.powers.get(factor, Fraction(0)) + 1}
+    return _Product(term.number * weight * Fraction(sign.p, sign.q), powers)
 
 
 def _with_common_factor(products: list[_Product]) -> sp.Expr:
@@ -282,10 +285,10 @@ def _with_common_factor(products: list[_Product]) -> sp.Expr:
         return sp.S.Zero
     common = {}
     for base in products[0].powers:
-        powers = [product.powers.get(base, Fraction(0)) for product in products]
+        powers = [term.powers.get(base, Fraction(0)) for term in products]
         if min(powers) > 0 or max(powers) < 0:
             common[base] = min(powers, key=abs)
-    numbers = [product.number for product in products]
+    numbers = [term.number for term in products]
     content = Fraction(
         math.gcd(*(n.numerator for n in numbers)) * (-1 if max(numbers) < 0 else 1),
         math.gcd(*(n.denominator for n in numbers)),
@@ -294,9 +297,9 @@ def _with_common_factor(products: list[_Product]) -> sp.Expr:
         _product(number / content, {base: n - common.get(base, 0) for base, n in powers.items()})
         for number, powers, _ in products
     ]
-    return _product(content, common, sp.Add(*terms))
+    return _product(content, common, total(terms))
 
 
 def _product(number: Fraction, powers: dict[sp.Expr, Fraction], *others: sp.Expr) -> sp.Expr:
-    factors = (base if n == 1 else base ** _rational(n) for base, n in powers.items() if n)
-    return sp.Mul(_rational(number), *factors, *others)
+    factors = [base if n == 1 else power(base, _rational(n)) for base, n in powers.items() if n]
+    return product(_rational(number), [*factors, *others])

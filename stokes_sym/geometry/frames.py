@@ -132,8 +132,9 @@ def reduced(field: Field) -> Field:
     ring = field.ring
     field = ring.tidy(field)
     for atom in field.atoms():
-        if atom.depends and atom.hidden and atom.hidden.degree == 1 and atom.unit == 1:
-            powers, value = field.by_power(atom), atom.hidden.value.stripped()
+        hidden = ring.hidden.get(atom)
+        if atom.depends and hidden and hidden.degree == 1 and atom.unit == 1:
+            powers, value = field.by_power(atom), hidden.value.stripped()
             if (lowest := min(powers, default=0)) < 0:
                 field = ring.total(part * value ** (n - lowest) for n, part in powers.items())
                 while lowest < 0 and field and (quotient := _quotient(field, value)):

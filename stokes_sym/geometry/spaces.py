@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from typing import Protocol, Self, TypeVar
 
 from stokes_sym.algebra.averaging import Averager
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.taylor import taylor_increment
 from stokes_sym.geometry import vectors
 from stokes_sym.geometry.vectors import Axes, Vector
@@ -99,7 +100,7 @@ class VectorSpace:
     ) -> Callable[[int], Vector]:
         steps = [(name, partial(_component, xi, i)) for i, name in enumerate(self.axes)]
         parts = [taylor_increment(self.ring, partial(_component, u, i), steps) for i in range(3)]
-        return cache(lambda n: Vector(part(n) for part in parts))
+        return LazySeries(lambda n: Vector(part(n) for part in parts))
 
 
 def _component(series: Callable[[int], Vector], i: int, n: int) -> Field:

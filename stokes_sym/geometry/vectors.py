@@ -7,8 +7,7 @@ components in any chart; the gradient, divergence and curl are Cartesian.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
-from stokes_sym.algebra.field import Field, Number
-from stokes_sym.algebra.ring import Ring
+from stokes_sym.algebra.field import BaseRing, Field, Number
 
 Axes: TypeAlias = Sequence[str]
 CARTESIAN = ("x", "y", "z")
@@ -50,7 +49,7 @@ class Vector:
         return Vector(map(function, self))
 
 
-def total(ring: Ring, vectors: Iterable[Vector]) -> Vector:
+def total(ring: BaseRing, vectors: Iterable[Vector]) -> Vector:
     """Return the tidied sum, which is the zero vector if there are no terms."""
     terms = list(vectors)
     return Vector(ring.total(term[i] for term in terms) for i in range(3))
@@ -78,7 +77,11 @@ def curl(v: Vector, axes: Axes = CARTESIAN) -> Vector:
 
 def along(a: Vector, f: Field, axes: Axes = CARTESIAN) -> Field:
     """Return a·∇f, the Lie derivative of a scalar."""
-    return f.ring.total(speed * f.diff(name) for speed, name in zip(a, axes, strict=True) if speed)
+    return f.ring.total(_along(a, f, axes))
+
+
+def _along(a: Vector, f: Field, axes: Axes) -> list[Field]:
+    return [speed * f.diff(name) for speed, name in zip(a, axes, strict=True) if speed and f]
 
 
 def advect(a: Vector, b: Vector, axes: Axes = CARTESIAN) -> Vector:
@@ -88,7 +91,11 @@ def advect(a: Vector, b: Vector, axes: Axes = CARTESIAN) -> Vector:
 
 def lie(a: Vector, b: Vector, axes: Axes = CARTESIAN) -> Vector:
     """Return a·∇b − b·∇a, the Lie derivative of b along a."""
-    return advect(a, b, axes) - advect(b, a, axes)
+    ring, minus_b = a[0].ring, -b
+    return Vector(
+        ring.total([*_along(a, g, axes), *_along(minus_b, f, axes)])
+        for f, g in zip(a, b, strict=True)
+    )
 
 
 def from_streamfunction(psi: Field) -> Vector:

@@ -30,6 +30,11 @@ def random_expression(rng, depth=3):
     return rng.choice([left + right, left - right, left * right, left * right])
 
 
+def rebuilt(node):
+    """Return the expression as SymPy's own constructors would make it."""
+    return node.func(*map(rebuilt, node.args)) if node.args else node
+
+
 def value(expression):
     return complex(expression.xreplace({s: sp.Float(v, 30) for s, v in POINT.items()}))
 
@@ -43,6 +48,7 @@ def test_conversion_derivative_and_quotient_agree_with_sympy(seed):
     for got, expected in [(field, f), ((field / other).diff(s.name), (f / g).diff(s))]:
         result = ring.express(got)
         assert not result.has(sp.I)
+        assert rebuilt(result) == result
         assert value(result) == pytest.approx(value(expected), rel=1e-12, abs=1e-20)
 
 
@@ -113,7 +119,7 @@ def test_an_impossible_depth_integral_is_refused(f, words):
 
 
 def test_a_product_taken_in_pieces_is_the_same_and_stops_at_the_limit(monkeypatch):
-    poly, _ = (Ring()(1 + a + b + x) ** 6).parts()
+    poly, _ = (Ring()(1 + a + b + x) ** 8).parts()
     monkeypatch.setattr(polys, "_PRODUCTS_AT_ONCE", 500)
     assert polys.product(poly, poly + 1) == poly * (poly + 1)
     monkeypatch.setattr(polys, "MAX_TERMS", 100)
@@ -129,3 +135,10 @@ def test_a_huge_power_never_reaches_flint():
 def test_unrelated_decimals_do_not_make_huge_factors():
     f = sp.sinh(sp.Rational(1, 10**9) * k) / sp.sinh(k) + 1 / sp.sinh(sp.Rational(1, 10**9) * k)
     assert value(collected(f)) == pytest.approx(value(f))
+
+
+def test_a_profile_in_y_is_exact_without_modulation():
+    P = sp.Function("P", real=True)(y)
+    psi = P * sp.cos(k * x - a * t)
+    drift = ss.derive(ss.Flow({1: [-psi.diff(y), psi.diff(x), 0]}))[2][0]
+    assert sp.expand(drift - k * (P.diff(y) ** 2 + P * P.diff(y, 2)) / (2 * a)) == 0

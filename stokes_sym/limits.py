@@ -17,6 +17,9 @@ MAX_DIGITS = 400
 MAX_NODES = 20_000
 MAX_TERMS = 3_000_000
 MAX_GENERATORS = 1_000
+# The terms of one order of an expansion: products of that many amplitudes and their conjugates.
+MAX_HARMONIC_TERMS = 200_000
+MAX_EXACT_HARMONIC_TERMS = 1_000
 MAX_GRID_POINTS = 20_000_000
 _MEMORY_SHARE = 0.75
 

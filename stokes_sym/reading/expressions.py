@@ -32,6 +32,8 @@ _FOREIGN = {
 }
 _MAX_BITS = int(MAX_DIGITS * 3.33) * 2
 NOT_FINITE = (sp.zoo, sp.nan, sp.oo, -sp.oo)
+# The value of a call, from its node and its arguments, or None to leave it to the usual rules.
+Call = Callable[[Node, list[sp.Expr]], sp.Expr | None]
 
 
 def read_expression(source: Source | str, names: Mapping[str, sp.Expr] | None = None) -> sp.Expr:
@@ -39,9 +41,9 @@ def read_expression(source: Source | str, names: Mapping[str, sp.Expr] | None = 
     return to_expression(parse(source), names or {})
 
 
-def to_expression(node: Node, names: Mapping[str, sp.Expr]) -> sp.Expr:
-    """Return the SymPy expression of a parsed tree."""
-    expression = _build(node, names)
+def to_expression(node: Node, names: Mapping[str, sp.Expr], call: Call | None = None) -> sp.Expr:
+    """Return the SymPy expression of a parsed tree. `call` may give functions of its own."""
+    expression = _build(node, names, call)
     try:
         check_size(expression)
     except LimitError as error:
@@ -108,7 +110,7 @@ def _bits(number: sp.Rational) -> int:
     return int(max(abs(number.p), number.q).bit_length())
 
 
-def _build(node: Node, names: Mapping[str, sp.Expr]) -> sp.Expr:
+def _build(node: Node, names: Mapping[str, sp.Expr], call: Call | None) -> sp.Expr:
     if node.kind == "number":
         return sp.Rational(*node.value.as_integer_ratio())
     if node.kind == "name":
@@ -119,9 +121,9 @@ def _build(node: Node, names: Mapping[str, sp.Expr]) -> sp.Expr:
         return sp.pi if node.text == "pi" else sp.Symbol(node.text, real=True)
     if node.kind in ("list", "component"):
         raise node.error("expected a scalar expression here; write * to multiply, ( ) to group")
-    parts = [_build(child, names) for child in node.children]
+    parts = [_build(child, names, call) for child in node.children]
     try:
-        result = _apply(node, parts, names)
+        result = _apply(node, parts, names, call)
         for part in (result, *result.args):
             _check_part(part)
     except LimitError as error:
@@ -133,7 +135,9 @@ def _build(node: Node, names: Mapping[str, sp.Expr]) -> sp.Expr:
     return result
 
 
-def _apply(node: Node, parts: list[sp.Expr], names: Mapping[str, sp.Expr]) -> sp.Expr:
+def _apply(
+    node: Node, parts: list[sp.Expr], names: Mapping[str, sp.Expr], call: Call | None
+) -> sp.Expr:
     match node.kind:
         case "sum":
             return sp.Add(*parts)
@@ -148,6 +152,8 @@ def _apply(node: Node, parts: list[sp.Expr], names: Mapping[str, sp.Expr]) -> sp
         check_size(part)
     if node.kind == "power":
         return _power(node, *parts)
+    if call and (result := call(node, parts)) is not None:
+        return result
     if node.text in FUNCTIONS:
         return _known_function(node, parts)
     if node.text in DERIVATIVES and node.text not in names:

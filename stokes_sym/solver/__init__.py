@@ -1,0 +1,1 @@
+"""From equations to their expansion in the wave amplitude. docs/equations.md has the method."""

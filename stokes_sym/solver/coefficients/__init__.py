@@ -1,0 +1,1 @@
+"""The numbers that the solver works with: exact formulas, or balls."""

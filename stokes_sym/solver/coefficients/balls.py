@@ -1,0 +1,139 @@
+"""Coefficients as Arb balls, for a problem in which every parameter is a number."""
+
+import math
+import threading
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
+
+import flint
+import sympy as sp
+from flint import acb, acb_poly, arb
+
+from stokes_sym.errors import ConvergenceError, InputError
+from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
+
+T = TypeVar("T")
+
+_GUARD_BITS = 80
+_MAX_BITS = 8192
+# python-flint has one precision for the whole process, so balls are worked on by one thread at a
+# time, and the precision is put back afterwards.
+_ONE_AT_A_TIME = threading.RLock()
+
+
+class PrecisionError(ConvergenceError):
+    """The balls have grown too wide to tell a small number from zero."""
+
+
+def with_enough_precision(work: Callable[[], T], bits: int = 192) -> T:
+    """Return work(), which makes its own `Balls`. It is run again with more bits if need be."""
+    while True:
+        with _ONE_AT_A_TIME, flint.ctx.workprec(bits):
+            try:
+                return work()
+            except PrecisionError:
+                if bits >= _MAX_BITS:
+                    raise
+        bits *= 2
+
+
+class Balls(Domain):
+    """Complex balls. Use them, and all that is made of them, inside `with_enough_precision`.
+
+    A ball that holds zero counts as zero. That is safe while the other balls are narrow, which
+    `check` sees to at every order.
+    """
+
+    def __init__(self, values: Mapping[sp.Symbol, sp.Expr]) -> None:
+        super().__init__(values)
+        self.zero, self.one, self.i = acb(0), acb(1), acb(0, 1)
+
+    def number(self, numerator: int, denominator: int = 1) -> Coefficient:
+        return acb(numerator) / denominator
+
+    def opaque(self, node: sp.Expr) -> Coefficient:
+        if node.free_symbols:
+            name = min(symbol.name for symbol in node.free_symbols)
+            raise InputError(f"the problem needs a value for {name}; give it as {name}=...")
+        if node is sp.pi:
+            return acb.pi()
+        if node.is_Pow:
+            value = self(node.base) ** self(node.exp)
+        elif node.func in (sp.log, sp.erf, sp.erfc, sp.atan, sp.asinh):
+            value = getattr(self(node.args[0]), node.func.__name__)()
+        else:
+            digits = int(flint.ctx.dps)
+            number = node.evalf(digits + 5)
+            if not number.is_Float:
+                raise InputError(f"{node} is not a real number; check its arguments")
+            value = acb(str(number)) * arb(1, f"1e-{digits}")
+        if not (value.is_finite() and self.is_real(value)):
+            raise InputError(f"{node} is not a real number; check its arguments")
+        return value
+
+    def conjugate(self, x: Coefficient) -> Coefficient:
+        return x.conjugate()
+
+    def is_zero(self, x: Coefficient) -> bool:
+        return not x != self.zero  # noqa: SIM202  (balls differ only if they surely do)
+
+    vanishes = is_zero
+
+    def sqrt(self, x: Coefficient) -> Coefficient:
+        # A ball across the branch cut would give both roots at once.
+        return (-x).sqrt() * self.i if x.real < 0 else x.sqrt()
+
+    def exp(self, x: Coefficient) -> Coefficient:
+        return x.exp()
+
+    def real_sign(self, x: Coefficient) -> int:
+        real = x.real
+        return 1 if real > 0 else -1 if real < 0 else 0
+
+    def approximate(self, x: Coefficient) -> complex:
+        real, imag = x.real, x.imag
+        return complex(real if real != 0 else 0, imag if imag != 0 else 0)
+
+    def pivot_cost(self, x: Coefficient, log_scale: float) -> float:
+        size = float(abs(x))
+        return log_scale - (math.log(size) if 0 < size < math.inf else float(abs(x).log()))
+
+    def split(self, polynomial: Sequence[Coefficient]) -> list[list[Coefficient]]:
+        try:
+            roots = acb_poly(list(polynomial)).roots(tol=arb(2) ** (-flint.ctx.prec * 3 // 4))
+        except ValueError:
+            raise PrecisionError("the vertical exponents could not be told apart") from None
+        return [[-root, self.one] for root in roots]
+
+    def convolve(self, pairs: Iterable[tuple[Terms, Terms]], least: int | None) -> Terms:
+        sums: Terms = {}
+        for a, b in pairs:
+            if len(a) > len(b):
+                a, b = b, a
+            keys = sorted(b)
+            items = [(key, b[key]) for key in keys]
+            for first, x in a.items():
+                start = 0 if least is None else bisect_left(keys, least - first)
+                for second, y in items[start:]:
+                    key = first + second
+                    sums[key] = sums[key] + x * y if key in sums else x * y
+        zero = self.zero
+        return {key: x for key, x in sums.items() if x != zero}
+
+    def settled(self, x: Coefficient) -> Coefficient:
+        return x
+
+    def check(self, results: Iterable[Coefficient]) -> None:
+        balls = list(results)
+        if balls:
+            widest, largest = max(x.rad() for x in balls), max(abs(x).mid() for x in balls)
+            if not widest * 2**_GUARD_BITS < largest:
+                raise PrecisionError(
+                    f"rounding has swamped the expansion at {flint.ctx.prec} bits; it may be very "
+                    "near a resonance. Lower the order, or choose other values"
+                )
+
+    def express(self, x: Coefficient) -> sp.Expr:
+        value = self.approximate(x)
+        return sp.Float(value.real, 15) + (sp.I * sp.Float(value.imag, 15) if value.imag else 0)

@@ -1,0 +1,238 @@
+"""Coefficients as exact formulas in the parameters."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping, Sequence
+
+import sympy as sp
+
+from stokes_sym.algebra import polys
+from stokes_sym.algebra.atoms import Poly
+from stokes_sym.errors import LimitError
+from stokes_sym.limits import MAX_GENERATORS
+from stokes_sym.solver.coefficients.domain import Domain, Terms
+from stokes_sym.solver.coefficients.formulas import Formulas, Generator
+from stokes_sym.solver.coefficients.rational import (
+    IMAGINARY,
+    Denominator,
+    RationalFunction,
+    Tower,
+    powers,
+)
+from stokes_sym.solver.coefficients.sample import Sample, Value, parameter_values
+from stokes_sym.solver.coefficients.squares import prime_factors, square_root, without_denominator
+
+_MAX_MULTIPLE = 200  # exp(n x) is written in tanh(x) up to this n
+
+
+class Exact(Domain):
+    """Rational functions of `symbols`, of square roots, and of tanh, sech, cos and sin.
+
+    Where a sign matters it is the one at a generic point, at which parameters are positive unless
+    `given` says otherwise. `assumed` then lists what has been taken to be positive.
+    """
+
+    def __init__(
+        self,
+        symbols: Iterable[sp.Symbol],
+        values: Mapping[sp.Symbol, sp.Expr],
+        given: Sequence[sp.Expr] = (),
+    ) -> None:
+        super().__init__(values)
+        self.tower = Tower()
+        self.zero, self.one, self.i = self.tower.zero, self.tower.one, self.tower.i
+        self.sample = Sample(self.tower, parameter_values(symbols, given))
+        self.generators = [Generator("root", -self.one)]
+        self.formulas = Formulas(self.tower, self.generators)
+        self.assumed: list[RationalFunction] = []
+        self._angles: dict[str, list[tuple[RationalFunction, RationalFunction]]] = {}
+        self._variable: int | None = None
+
+    def _adjoin(
+        self, generator: Generator, value: Value, radicand: RationalFunction | None = None
+    ) -> RationalFunction:
+        if len(self.generators) >= MAX_GENERATORS:
+            raise LimitError(
+                f"over {MAX_GENERATORS} different roots and functions have come up. Lower the "
+                "order, or ask for numbers"
+            )
+        index = self.tower.adjoin(radicand)
+        self.generators.append(generator)
+        self.sample.values[index] = value
+        return self.tower.generator(index)
+
+    def number(self, numerator: int, denominator: int = 1) -> RationalFunction:
+        return self.tower.one * numerator / denominator
+
+    def opaque(self, node: sp.Expr) -> RationalFunction:
+        return self._adjoin(Generator("constant", constant=node), self.sample.constant(node))
+
+    def total(self, terms: Sequence[RationalFunction]) -> RationalFunction:
+        return self.tower.total(terms)
+
+    def conjugate(self, x: RationalFunction) -> RationalFunction:
+        return RationalFunction(self.tower, self.tower.flipped(x.top, IMAGINARY), x.below)
+
+    def parts(self, x: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
+        """Return the real and the imaginary part."""
+        tower = self.tower
+        imaginary = tower.derivative(x.top, IMAGINARY)
+        if imaginary.is_zero():
+            return x, tower.zero
+        real = x.top - imaginary * tower.gens[IMAGINARY]
+        return tower.fraction(real, x.below), tower.fraction(imaginary, x.below)
+
+    def is_zero(self, x: RationalFunction) -> bool:
+        return not x
+
+    def vanishes(self, x: RationalFunction) -> bool:
+        """Generators may be related in ways that the tower lacks, as tanh(a + b) is to tanh(a)
+        and tanh(b). A function of two or more is therefore also tried at the generic point.
+        """
+        if len(x.top) < 2:
+            return not x
+        special = (i for i in self.tower.present(x.top) if not self.generators[i].is_parameter)
+        if not any(i != IMAGINARY for i in special):
+            return False
+        return all(self.sample.is_rounding(part.top) for part in self.parts(x))
+
+    def sqrt(self, x: RationalFunction) -> RationalFunction:
+        tower = self.tower
+        if (found := square_root(x, list(tower.radicands))) is not None:
+            return found
+        real, imaginary = self.parts(x)
+        if imaginary:  # every generator but i is real, so that conjugating is easy
+            modulus = self.sqrt(real**2 + imaginary**2)
+            p = self.sqrt((modulus * self.real_sign(modulus) + real) / 2)
+            return p + self.i * imaginary / p / 2
+        radicand, result = without_denominator(x)
+        number, factors = polys.factors(radicand.top)
+        odd = math.prod((f for f, n in factors if n % 2), start=self.one.top)
+        result *= tower.fraction(math.prod((f ** (n // 2) for f, n in factors), start=odd**0), 0)
+        sign = 1 if self.sample.of_polynomial(odd) > 0 else -1
+        radicand = tower.fraction(odd * sign, 0)
+        if number * sign < 0:
+            result *= self.i
+        for prime, n in prime_factors(number):
+            result *= self.number(prime) ** (n // 2)
+            if n % 2:
+                result *= self._root(self.number(prime))
+        return result * self._root(radicand)
+
+    def _root(self, x: RationalFunction) -> RationalFunction:
+        found = square_root(x, list(self.tower.radicands))
+        if found is not None:
+            return found
+        return self._adjoin(Generator("root", x), self.sample.function("sqrt", x), x)
+
+    def exp(self, x: RationalFunction) -> RationalFunction:
+        real, imaginary = self.parts(x)
+        return self._exponential("tanh", real) * self._exponential("cos", imaginary)
+
+    def _exponential(self, kind: str, x: RationalFunction) -> RationalFunction:
+        """Return exp(x) = (1 + tanh x)/sech x, or exp(i x) = cos x + i sin x."""
+        if not x:
+            return self.tower.one
+        if kind == "cos" and (24 * (turn := self.express(x)) / sp.pi).is_Integer:
+            result: RationalFunction = self(sp.cos(turn)) + self.i * self(sp.sin(turn))
+            return result
+        known, value = self._angles.setdefault(kind, []), self.sample.of(x)
+        for angle, exponential in known:
+            n = round(float(value / self.sample.of(angle)))
+            if 0 < abs(n) <= _MAX_MULTIPLE and not x - angle * n:
+                return exponential**n
+        angle = x if value > 0 else -x
+        first = self._adjoin(Generator(kind, angle), self.sample.function(kind, angle))
+        square = 1 - first**2
+        if kind == "tanh":
+            sech = self._adjoin(
+                Generator("sech", angle), self.sample.function("sqrt", square), square
+            )
+            exponential = (1 + first) / sech
+        else:
+            sin = self._adjoin(Generator("sin", angle), self.sample.function("sin", angle), square)
+            exponential = first + self.i * sin
+        known.append((angle, exponential))
+        return exponential if value > 0 else 1 / exponential
+
+    def real_sign(self, x: RationalFunction) -> int:
+        real = self.parts(x)[0]
+        if self.vanishes(real):
+            return 0
+        below = [(self.tower.divisors[i], n) for i, n in powers(real.below)]
+        for factor, n in (*polys.factors(real.top)[1], *below):
+            if n % 2:
+                self._assume_sign(factor)
+        return 1 if self.sample.of(real) > 0 else -1
+
+    def _assume_sign(self, factor: Poly) -> None:
+        """Record that a polynomial keeps the sign that it has at the generic point."""
+        tower, sample = self.tower, self.sample
+        odd = sorted({len(e) - 1 - j for e in factor.monoms() for j, n in enumerate(e) if n % 2})
+        if len(factor) == 1:
+            generator = self.generators[odd[0]]
+            if generator.kind == "tanh":
+                self.real_sign(generator.argument)
+            if generator.kind in ("root", "sech", "tanh") or generator.constant.is_positive:
+                return
+        elif len({c > 0 for c in factor.coeffs()}) == 1 and all(
+            sample.values[i].fine > 0 for i in odd
+        ):
+            for i in odd:
+                self._assume_sign(tower.gens[i])
+            return
+        positive = RationalFunction(tower, factor if sample.of_polynomial(factor) > 0 else -factor)
+        if all(positive - other for other in self.assumed):
+            self.assumed.append(positive)
+
+    def approximate(self, x: RationalFunction) -> complex:
+        return complex(
+            *(0 if self.vanishes(p) else float(self.sample.of(p)) for p in self.parts(x))
+        )
+
+    def pivot_cost(self, x: RationalFunction, log_scale: float) -> float:
+        return len(x.top) + float(x.top.total_degree()) / 100
+
+    def split(self, polynomial: Sequence[RationalFunction]) -> list[list[RationalFunction]]:
+        tower = self.tower
+        if self._variable is None:
+            self._adjoin(Generator("constant", constant=sp.Dummy()), self.sample.constant(sp.S.One))
+            self._variable = tower.count - 1
+        variable = tower.generator(self._variable)
+        whole = self.total([c * variable**n for n, c in enumerate(polynomial)])
+        found = []
+        for factor, _ in polys.factors(whole.top)[1]:
+            parts = dict(polys.by_power(factor, len(tower.gens) - 1 - self._variable))
+            if max(parts):
+                degrees = range(max(parts) + 1)
+                found.append([RationalFunction(tower, parts.get(n, factor * 0)) for n in degrees])
+        return found
+
+    def convolve(self, pairs: Iterable[tuple[Terms, Terms]], least: int | None) -> Terms:
+        # Products with one denominator are added as they are, and each sum is cancelled once.
+        sums: dict[int, dict[Denominator, Poly]] = {}
+        for a, b in pairs:
+            if len(a) > len(b):
+                a, b = b, a
+            keys = sorted(b)
+            items = [(key, b[key].top, b[key].below) for key in keys]
+            for first, x in a.items():
+                top, start = x.top, 0 if least is None else bisect_left(keys, least - first)
+                is_long = len(top) > 8
+                for second, other, below in items[start:]:
+                    tops = sums.setdefault(first + second, {})
+                    product = polys.product(top, other) if is_long else top * other
+                    below += x.below
+                    tops[below] = tops[below] + product if below in tops else product
+        totals = ((key, self.tower.over_one_denominator(tops)) for key, tops in sums.items())
+        return {key: total for key, total in totals if total}
+
+    def settled(self, x: RationalFunction) -> RationalFunction:
+        return self.tower.lowest_terms(x)
+
+    def check(self, results: Iterable[RationalFunction]) -> None:
+        """Exact results need no check."""
+
+    def express(self, x: RationalFunction) -> sp.Expr:
+        real, imaginary = self.parts(x)
+        return self.formulas.express(real) + sp.I * self.formulas.express(imaginary)

@@ -1,0 +1,300 @@
+"""Solve a problem order by order in the amplitude."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property, partial
+
+import sympy as sp
+
+from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.errors import InputError, LimitError
+from stokes_sym.limits import MAX_EXACT_HARMONIC_TERMS, MAX_HARMONIC_TERMS, check_memory
+from stokes_sym.solver import nodes, refusals
+from stokes_sym.solver.coefficients.balls import Balls
+from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
+from stokes_sym.solver.coefficients.exact import Exact
+from stokes_sym.solver.graph import Graph
+from stokes_sym.solver.harmonics import Basis, Harmonic, Harmonics, Shape, pack
+from stokes_sym.solver.printing import to_sympy
+from stokes_sym.solver.problem import AXES, Equation, Problem, linear_name, name_of, plain
+from stokes_sym.solver.symmetry import has_parity
+from stokes_sym.solver.vertical import FREQUENCY, Linearised, Slot, Vertical
+
+
+class Stage:
+    """The work of one order. The free waves' own harmonics come first, and give ωₙ₋₁."""
+
+    def __init__(self, residuals: Iterable[Harmonics]) -> None:
+        self.forcing: dict[Harmonic, dict[Slot, Terms]] = defaultdict(dict)
+        self.values: dict[Harmonic, dict[Slot, Terms]] = {}
+        self.pivots: dict[Harmonic, list[Coefficient]] = {}
+        self.corrections: dict[int, Harmonics] = {}
+        self.add(residuals)
+
+    def add(self, residuals: Iterable[Harmonics]) -> None:
+        for e, residual in enumerate(residuals):
+            basis = residual.ring
+            for shape, key, c in residual:
+                m = basis.harmonic(key)
+                terms = self.forcing[m].setdefault((e, shape.exponent, shape.power), {})
+                powers = key - (m << basis.shift)
+                terms[powers] = terms[powers] + c if powers in terms else c
+
+
+class Expansion:
+    """The solution of a problem. Each order is found when it is first asked for.
+
+    `unknowns[name](n)` and `frequencies[name](n)` are the terms of order n, and `series` gives
+    those of any expression. They are polynomials in the amplitudes, with coefficients in `domain`.
+    """
+
+    def __init__(self, problem: Problem, domain: Domain) -> None:
+        self.problem, self.domain = problem, domain
+        self._linear = [domain(value) for value in problem.dispersion.values()]
+        phases = problem.phases.values()
+        slopes = {
+            axis.name: [domain(p.diff(axis).xreplace(problem.dispersion)) for p in phases]
+            for axis in AXES
+            if any(axis in p.free_symbols for p in phases)
+        }
+        self.basis = Basis(domain, len(problem.amplitudes), slopes)
+        self._stages, self._orders = LazySeries(self._stage), LazySeries(self._order)
+        self._reach = LazySeries(self._reached)
+        self.unknowns = {
+            name_of(u): LazySeries(partial(self._unknown, i))
+            for i, u in enumerate(problem.unknowns)
+        }
+        self.frequencies = {
+            omega.name: LazySeries(partial(self._frequency, i))
+            for i, omega in enumerate(problem.dispersion)
+        }
+        self.graph = Graph(
+            problem, self.basis, list(self.unknowns.values()), list(self.frequencies.values())
+        )
+        self._equations: list[nodes.Node] = []
+        self.vertical = Vertical(problem, self.basis, [*map(self._linearised, problem.equations)])
+        # Each free wave's own harmonic, with its frequency's index and its phase's name.
+        self._primary = {
+            pack([0] * j + [1]): (i, list(problem.phases)[j])
+            for i, shares in enumerate(self.graph.shares)
+            for j in shares
+        }
+
+    @classmethod
+    def exact(cls, problem: Problem) -> "Expansion":
+        """Return the expansion in formulas. The linear value of omega is written omega_0."""
+        symbols = problem.parameters - problem.values.keys()
+        domain = Exact(symbols, problem.values, [e.xreplace(problem.values) for e in problem.given])
+        for omega, value in problem.dispersion.items():
+            domain.formulas.name(linear_symbol(omega), domain(value))
+        return cls(problem, domain)
+
+    @classmethod
+    def numerical(cls, problem: Problem) -> "Expansion":
+        """Return the expansion in balls. Make and use it inside `with_enough_precision`."""
+        domain = Balls(problem.values)
+        for e in problem.given:
+            if domain.real_sign(domain(e)) <= 0:
+                raise InputError(f"the problem takes {e} to be positive; choose other values")
+        return cls(problem, domain)
+
+    def series(self, expression: sp.Expr, level: sp.Expr | None = None) -> LazySeries[Harmonics]:
+        """Return an expression in the unknowns by order, everywhere or at a finite z = level."""
+        return self.graph(expression, level).value
+
+    def express(self, field: Harmonics) -> sp.Expr:
+        """Return a field of an exact expansion in SymPy."""
+        return to_sympy(self.problem, field)
+
+    def solve(self, order: int) -> None:
+        """Solve through this order, or refuse at once if it is too large."""
+        self.check_size(order)
+        for n in range(1, order + 1):
+            self._orders(n)
+
+    def check_size(self, order: int) -> None:
+        terms = math.comb(2 * len(self.problem.phases) + order - 1, order)
+        is_exact = isinstance(self.domain, Exact)
+        if terms > (most := MAX_EXACT_HARMONIC_TERMS if is_exact else MAX_HARMONIC_TERMS):
+            raise LimitError(
+                f"order {order} of {len(self.problem.phases)} phases has {terms:,} terms, past the "
+                f"limit of {most:,}. Lower the order" + ", or ask eval for numbers" * is_exact
+            )
+
+    def determinants(self, order: int, frequencies: bool = False) -> Iterator[Coefficient]:
+        """Yield what the solution through an order divides by, and its frequencies if asked."""
+        for n in range(1, order + 1 + (frequencies and self._has_correction(order))):
+            if n <= order:
+                self._orders(n)
+            for m, pivots in self._stages(n).pivots.items():
+                if n <= order or m in self._primary:
+                    yield self.domain.settled(math.prod(pivots, start=self.domain.one))
+
+    def _linearised(self, equation: Equation) -> Linearised:
+        level = equation.level
+        with _located(equation):
+            index = None if level is None or level.is_infinite else self.graph.level(level)
+            node = self.graph(self.graph.with_frequencies_as_factors(equation.residual), level)
+            if any(not self.domain.vanishes(c) for _, _, c in node.zeroth):
+                raise InputError(
+                    "this does not hold at order 0. Unknowns vanish with the amplitudes, so write "
+                    "each as a departure from rest, and list every small parameter in amplitudes"
+                )
+            try:
+                operator = node.operator()
+            except nodes.VaryingCoefficientError:
+                raise InputError(
+                    "an unknown has a coefficient that varies, at first order. The solver needs "
+                    "constant coefficients: change variables, or make that term of higher order"
+                ) from None
+        self._equations.append(node)
+        end = 0 if level is None or index is not None else int(sp.sign(level))
+        return Linearised(operator, index, end)
+
+    def _unknown(self, i: int, n: int) -> Harmonics:
+        return self._orders(n)[i] if n else self.basis.zero
+
+    def _frequency(self, i: int, n: int) -> Harmonics:
+        if not n:
+            return self.basis.constant(self._linear[i])
+        return self._stages(n + 1).corrections[i] if self._has_correction(n) else self.basis.zero
+
+    def _has_correction(self, n: int) -> bool:
+        return bool(self._primary) and not (n % 2 and self._has_parity)
+
+    @cached_property
+    def _has_parity(self) -> bool:
+        return has_parity(self.problem, self.graph.angles)
+
+    def _stage(self, n: int) -> Stage:
+        self.solve(n - 1)
+        check_memory()
+        get = nodes.residuals(n)
+        residuals = []
+        for equation, node in zip(self.problem.equations, self._equations, strict=True):
+            with _located(equation):
+                residuals.append(get(node))
+        stage = Stage(residuals)
+        for m, (i, _) in self._primary.items():
+            if n == 1 or i in stage.corrections:
+                self._solve(stage, n, m)
+            else:
+                self._correct_frequency(stage, n, m, i)
+        return stage
+
+    def _correct_frequency(self, stage: Stage, n: int, m: Harmonic, i: int) -> None:
+        omega, slopes = list(self.problem.dispersion)[i], self._slopes[i]
+        by_harmonic = Stage(slopes).forcing
+        own = by_harmonic.get(m, {})
+        amplitudes = {powers for terms in own.values() for powers in terms}
+        if len(amplitudes) != 1 or by_harmonic.keys() & stage.values.keys():
+            phase = self._primary[m][1]
+            raise InputError(
+                f"{self._where(n, m)}: {omega} can be corrected only if its wave has one amplitude "
+                f"of order 1, as in harmonic(f, {phase}) = a*cos({phase}), and no other wave's "
+                "terms hold it"
+            )
+        (a,) = amplitudes
+        self._solve(stage, n, m, {slot: terms[a] for slot, terms in own.items()})
+        found = stage.values[m].pop(FREQUENCY)
+        for c in found.values():
+            if not self.domain.is_real(c):
+                imaginary = self.domain.express((self.domain.real_part(c) - c) * self.domain.i)
+                raise refusals.complex_frequency(self._where(n, m), omega, n - 1, imaginary)
+        terms = {powers - a: self.domain.real_part(c) for powers, c in found.items()}
+        stage.corrections[i] = Harmonics(self.basis, {Shape(0, 0, n - 1): terms})
+        stage.add(s.part(lambda other: other != m) * stage.corrections[i] for s in slopes)
+
+    @cached_property
+    def _slopes(self) -> list[list[Harmonics]]:
+        return [list(map(nodes.slopes(i), self._equations)) for i in range(len(self._linear))]
+
+    def _reached(self, n: int) -> set[Harmonic]:
+        """Return the harmonics, of both signs, that forcing and products can reach by order n."""
+        if not n:
+            return {0}
+        forced = {*self._stages(n).forcing, *self._primary}
+        if n == 1:
+            return {0, *forced, *(-m for m in forced)}
+        sums = {a + b for a in self._reach(n - 1) for b in self._reach(1)}
+        return sums | forced | {-m for m in forced}
+
+    def _order(self, n: int) -> list[Harmonics]:
+        self.check_size(n)
+        stage, basis = self._stages(n), self.basis
+        # An unforced harmonic is solved once, to see that it has no free solution.
+        new = self._reach(n) - self._reach(n - 1) if n > 1 else self._reach(1)
+        for m in sorted({m for m in new if m >= 0} | stage.forcing.keys()):
+            if m not in stage.values:
+                self._solve(stage, n, m)
+        shapes: list[dict[Shape, Terms]] = [defaultdict(dict) for _ in self.unknowns]
+        for m, values in stage.values.items():
+            for (u, index, power), terms in values.items():
+                if terms:
+                    keyed = {powers + (m << basis.shift): c for powers, c in terms.items()}
+                    shapes[u][Shape(index, power, n)].update(keyed)
+        fields = [Harmonics(basis, found) for found in shapes]
+        for field in fields:
+            self.domain.check(c for _, _, c in field)
+        return fields
+
+    def _solve(
+        self, stage: Stage, n: int, m: Harmonic, slope: dict[Slot, Coefficient] | None = None
+    ) -> None:
+        outcome = self.vertical.solve(m, stage.forcing.get(m, {}), slope or {})
+        solution = outcome.solution
+        if outcome.arbitrary or solution.unmet or solution.null:
+            phase = self._primary[m][1] if m in self._primary else None if m else ""
+            error = refusals.refusal(self.problem, outcome, self._where(n, m), phase, n)
+            if isinstance(error, refusals.WrongDispersionError):
+                error = self._explained(error, solution.unmet[0], self._primary[m][0])
+            raise error
+        stage.values[m] = solution.values
+        if isinstance(self.domain, Exact):
+            stage.pivots[m] = solution.pivots
+
+    def _explained(self, error: InputError, unmet: Coefficient, i: int) -> InputError:
+        """Add the relation that the frequency must meet, found by leaving the frequency open."""
+        problem, omega = self.problem, list(self.problem.dispersion)[i]
+        found = refusals.WrongDispersionError(error)
+        found.unmet = self.domain.express(unmet)
+        trial = sp.Dummy(omega.name, real=True)
+        if isinstance(problem.dispersion[omega], sp.Dummy):
+            return found
+        try:
+            opened = replace(problem, dispersion={**problem.dispersion, omega: trial})
+            Expansion.exact(opened).solve(1)
+        except refusals.WrongDispersionError as inner:
+            factors = sp.Mul.make_args(sp.numer(sp.together(inner.unmet)))
+            relation = sp.Mul(*(f for f in factors if f.has(trial))).xreplace({trial: omega})
+            if relation.has(omega):
+                return InputError(
+                    f"{error}. The determinant vanishes where {plain(relation)} = 0; correct "
+                    f"{omega} under [dispersion]"
+                )
+        except InputError:
+            pass
+        return InputError(
+            f"{error}: the equations leave {plain(found.unmet)} over. Correct {omega} under "
+            "[dispersion], or drop a condition too many"
+        )
+
+    def _where(self, n: int, m: Harmonic) -> str:
+        return f"order {n}, {self.graph.angles.named(m)}"
+
+
+def linear_symbol(omega: sp.Symbol) -> sp.Symbol:
+    """Return the symbol for the linear value of a frequency."""
+    return sp.Symbol(linear_name(omega.name), real=True)
+
+
+@contextmanager
+def _located(equation: Equation) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        place = f"{equation.place}: " if equation.place else ""
+        raise type(error)(f"{place}in {equation}: {error}") from None

@@ -1,0 +1,286 @@
+"""Fields stored by harmonic: sums of c aᵖ zᵠ exp(λz) exp(i m·θ), for a real field in ± pairs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from stokes_sym.limits import check_memory
+from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
+
+# Whole numbers are packed into one integer, so that they add when it does. A harmonic packs m, and
+# a key packs the powers of the amplitudes below a harmonic.
+Harmonic: TypeAlias = int
+_BITS = 14
+MAX_MULTIPLE = 50  # of a phase in a problem, so that order 100 still fits the bits
+
+
+class Shape(NamedTuple):
+    """z**power * exp(λz), where λ is `basis.exponents[exponent]`, at a degree in the amplitudes."""
+
+    exponent: int
+    power: int
+    degree: int
+
+
+def pack(numbers: Iterable[int]) -> int:
+    return sum(n << _BITS * i for i, n in enumerate(numbers))
+
+
+def unpack(packed: int) -> Iterator[tuple[int, int]]:
+    """Yield the place and the value of each number that is not zero."""
+    while packed:
+        place = ((packed & -packed).bit_length() - 1) // _BITS
+        value = ((packed >> _BITS * place) + (1 << _BITS - 1)) % (1 << _BITS) - (1 << _BITS - 1)
+        yield place, value
+        packed -= value << _BITS * place
+
+
+class Basis:
+    """The phases, amplitudes and vertical exponents that fields are made of.
+
+    `slopes[name][i]` is the derivative of phase i by a coordinate, at the linear frequencies.
+    """
+
+    def __init__(
+        self, domain: Domain, amplitudes: int, slopes: Mapping[str, Sequence[Coefficient]]
+    ) -> None:
+        self.domain, self.slopes = domain, slopes
+        self.shift = _BITS * amplitudes + 1
+        self.half = 1 << self.shift - 1
+        self.exponents: list[Coefficient] = []
+        self._by_value: dict[complex, list[int]] = {}
+        self._sums: dict[tuple[int, int], int] = {}
+        self._summands: dict[int, tuple[int, int]] = {}
+        self._conjugates: dict[int, int] = {}
+        self._rates: dict[str, dict[Harmonic, Coefficient]] = defaultdict(dict)
+        self._exponentials: dict[tuple[int, int], Coefficient] = {}
+        self._weights: dict[tuple[int, int, int, int], Coefficient] = {}
+        self.exponent(domain.zero)
+        self.zero, self.one = Harmonics(self, {}), self.constant(domain.one)
+
+    def constant(self, c: Coefficient) -> "Harmonics":
+        return Harmonics(self, {} if self.domain.is_zero(c) else {Shape(0, 0, 0): {0: c}})
+
+    def harmonic(self, key: int) -> Harmonic:
+        return key + self.half >> self.shift
+
+    def rate(self, name: str, m: Harmonic) -> Coefficient:
+        """Return the factor by which a derivative multiplies exp(i m·θ)."""
+        rates = self._rates[name]
+        if m not in rates:
+            domain, slopes = self.domain, self.slopes[name]
+            rates[m] = domain.total([slopes[i] * n for i, n in unpack(m)]) * domain.i
+        return rates[m]
+
+    def exponent(self, value: Coefficient) -> int:
+        """Return the index of a vertical exponent. Zero has index 0."""
+        alike = self._by_value.setdefault(self.domain.approximate(value), [])
+        for index in alike:
+            if self.domain.vanishes(self.exponents[index] - value):
+                return index
+        alike.append(len(self.exponents))
+        self.exponents.append(value)
+        return alike[-1]
+
+    def exponent_sum(self, a: int, b: int) -> int:
+        if not (a and b):
+            return a or b
+        if (a, b) not in self._sums:
+            count, index = len(self.exponents), self.exponent(self.exponents[a] + self.exponents[b])
+            self._sums[a, b] = self._sums[b, a] = index
+            if index == count:
+                self._summands[index] = a, b
+        return self._sums[a, b]
+
+    def conjugate_exponent(self, index: int) -> int:
+        if index not in self._conjugates:
+            self._conjugates[index] = self.exponent(self.domain.conjugate(self.exponents[index]))
+        return self._conjugates[index]
+
+    def exponential(self, index: int, level: int) -> Coefficient:
+        """Return exp(λz) at a level, which is held among the exponents to give it an index."""
+        if (index, level) not in self._exponentials:
+            if not (index and level):
+                value = self.domain.one
+            elif index in self._summands:  # so that no unrelated generator stands for a product
+                a, b = self._summands[index]
+                value = self.exponential(a, level) * self.exponential(b, level)
+            else:
+                value = self.domain.exp(self.exponents[index] * self.exponents[level])
+            self._exponentials[index, level] = value
+        return self._exponentials[index, level]
+
+    def weight(self, index: int, power: int, level: int, j: int = 0) -> Coefficient:
+        """Return Taylor coefficient j of z**power * exp(λz) about a level."""
+        if not (power or j):
+            return self.exponential(index, level)
+        key = index, power, level, j
+        if key not in self._weights:
+            rate, z = self.exponents[index], self.exponents[level]
+            terms = [
+                z ** (power - q) * rate ** (j - q) * math.comb(power, q) / math.factorial(j - q)
+                for q in range(min(power, j) + 1)
+            ]
+            self._weights[key] = self.domain.total(terms) * self.exponential(index, level)
+        return self._weights[key]
+
+    def total(self, fields: Iterable["Harmonics"]) -> "Harmonics":
+        nonzero = [field for field in fields if field]
+        if len(nonzero) < 2:
+            return nonzero[0] if nonzero else self.zero
+        by_shape: dict[Shape, list[Terms]] = defaultdict(list)
+        for field in nonzero:
+            for shape, terms in field.shapes.items():
+                by_shape[shape].append(terms)
+        return Harmonics(self, {shape: self._added(parts) for shape, parts in by_shape.items()})
+
+    def _added(self, parts: list[Terms]) -> Terms:
+        if len(parts) == 1:
+            return parts[0]
+        gathered: dict[int, list[Coefficient]] = defaultdict(list)
+        for terms in parts:
+            for key, c in terms.items():
+                gathered[key].append(c)
+        total, is_zero = self.domain.total, self.domain.is_zero
+        sums = ((key, total(cs)) for key, cs in gathered.items())
+        return {key: c for key, c in sums if not is_zero(c)}
+
+    def dot(self, pairs: Iterable[tuple["Harmonics", "Harmonics"]]) -> "Harmonics":
+        """Return the sum of the products."""
+        by_shape: dict[Shape, list[tuple[Terms, Terms]]] = defaultdict(list)
+        for a, b in pairs:
+            if a and b:
+                for first, these in a.whole().items():
+                    for second, those in b.whole().items():
+                        exponent = self.exponent_sum(first[0], second[0])
+                        shape = Shape(exponent, first[1] + second[1], first[2] + second[2])
+                        by_shape[shape].append((these, those))
+        return self.convolved(by_shape)
+
+    def convolved(self, by_shape: Mapping[Shape, list[tuple[Terms, Terms]]]) -> "Harmonics":
+        if len(by_shape) > 100:
+            check_memory()
+        convolve = self.domain.convolve
+        return Harmonics(self, {s: convolve(pairs, -self.half) for s, pairs in by_shape.items()})
+
+
+class Harmonics:
+    """A real field. `shapes` holds the harmonics m ≥ 0, and `whole()` adds their conjugates."""
+
+    __slots__ = ("_derivatives", "_whole", "ring", "shapes")
+
+    def __init__(self, ring: Basis, shapes: Mapping[Shape, Terms]) -> None:
+        self.ring = ring
+        self.shapes = {shape: terms for shape, terms in shapes.items() if terms}
+        self._whole: dict[Shape, Terms] | None = None
+        self._derivatives: dict[str, Harmonics] = {}
+
+    def whole(self) -> dict[Shape, Terms]:
+        if self._whole is None:
+            basis = self.ring
+            conjugate, half, shift = basis.domain.conjugate, basis.half, basis.shift
+            whole = {shape: dict(terms) for shape, terms in self.shapes.items()}
+            for shape, terms in self.shapes.items():
+                mirrored = {
+                    key - (key + half >> shift << shift + 1): conjugate(c)
+                    for key, c in terms.items()
+                    if key >= half
+                }
+                if mirrored:
+                    image = Shape(basis.conjugate_exponent(shape[0]), shape[1], shape[2])
+                    whole.setdefault(image, {}).update(mirrored)
+            self._whole = whole
+        return self._whole
+
+    def __bool__(self) -> bool:
+        return bool(self.shapes)
+
+    def __iter__(self) -> Iterator[tuple[Shape, int, Coefficient]]:
+        return ((s, key, c) for s, terms in self.shapes.items() for key, c in terms.items())
+
+    def __neg__(self) -> "Harmonics":
+        return self.map(lambda c: -c)
+
+    def __add__(self, other: "Harmonics") -> "Harmonics":
+        return self.ring.total([self, other])
+
+    def __sub__(self, other: "Harmonics") -> "Harmonics":
+        return self + -other
+
+    def __mul__(self, other: "Harmonics | int | Fraction") -> "Harmonics":
+        if isinstance(other, Harmonics):
+            return self.ring.dot([(self, other)])
+        if other == 1:
+            return self
+        return self.scaled(self.ring.domain.number(other.numerator, other.denominator))
+
+    def __truediv__(self, divisor: int | Fraction) -> "Harmonics":
+        return self * (1 / Fraction(divisor))
+
+    def scaled(self, factor: Coefficient) -> "Harmonics":
+        """Return the field times a real constant."""
+        return (
+            self.ring.zero if self.ring.domain.is_zero(factor) else self.map(lambda c: c * factor)
+        )
+
+    def map(self, function: Callable[[Coefficient], Coefficient]) -> "Harmonics":
+        shapes = {s: {key: function(c) for key, c in t.items()} for s, t in self.shapes.items()}
+        return Harmonics(self.ring, shapes)
+
+    def weighted(self, factor: Callable[[Harmonic], Coefficient | None]) -> "Harmonics":
+        """Multiply each harmonic m ≥ 0 by factor(m), or drop it where that is None or zero."""
+        half, shift, is_zero = self.ring.half, self.ring.shift, self.ring.domain.is_zero
+        shapes = {
+            shape: {
+                key: c * f
+                for key, c in terms.items()
+                if (f := factor(key + half >> shift)) is not None and not is_zero(f)
+            }
+            for shape, terms in self.shapes.items()
+        }
+        return Harmonics(self.ring, shapes)
+
+    def part(self, keep: Callable[[Harmonic], bool]) -> "Harmonics":
+        """Return the harmonics ±m for which keep(m), m ≥ 0."""
+        harmonic = self.ring.harmonic
+        shapes = {
+            shape: {key: c for key, c in terms.items() if keep(harmonic(key))}
+            for shape, terms in self.shapes.items()
+        }
+        return Harmonics(self.ring, shapes)
+
+    def diff(self, name: str) -> "Harmonics":
+        """Return the derivative by a coordinate. That by t is at the linear frequencies."""
+        if name not in self._derivatives:
+            basis, parts = self.ring, []
+            if name in basis.slopes:
+                parts.append(self.weighted(lambda m: basis.rate(name, m)))
+            if name == "z":
+                rates, shapes = basis.exponents, self.shapes.items()
+                grown = {s: {k: c * rates[s[0]] for k, c in t.items()} for s, t in shapes if s[0]}
+                lowered = {
+                    s._replace(power=s.power - 1): {key: c * s.power for key, c in terms.items()}
+                    for s, terms in shapes
+                    if s.power
+                }
+                parts += [Harmonics(basis, grown), Harmonics(basis, lowered)]
+            self._derivatives[name] = basis.total(parts)
+        return self._derivatives[name]
+
+    def at(self, level: int, j: int = 0) -> "Harmonics":
+        """Return Taylor coefficient j in z about a level, given by its index."""
+        basis = self.ring
+        by_shape: dict[Shape, list[tuple[Terms, Terms]]] = defaultdict(list)
+        for shape, terms in self.shapes.items():
+            weight = basis.weight(shape.exponent, shape.power, level, j)
+            by_shape[Shape(0, 0, shape.degree)].append(({0: weight}, terms))
+        return basis.convolved(by_shape)
+
+    def as_constant(self) -> Coefficient | None:
+        """Return the field's value if it is a constant free of the amplitudes."""
+        if not self:
+            return self.ring.domain.zero
+        terms = self.shapes.get(Shape(0, 0, 0), {})
+        return terms.get(0) if len(self.shapes) == len(terms) == 1 else None

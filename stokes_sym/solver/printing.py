@@ -1,0 +1,116 @@
+"""Write an exact field in SymPy: by amplitudes and harmonic, in cosh and sinh where they fit."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+
+import sympy as sp
+
+from stokes_sym.solver.coefficients.domain import Coefficient
+from stokes_sym.solver.coefficients.exact import Exact
+from stokes_sym.solver.coefficients.formulas import Product
+from stokes_sym.solver.harmonics import Harmonics, Shape, unpack
+from stokes_sym.solver.problem import Problem, Z
+
+
+def to_sympy(problem: Problem, field: Harmonics) -> sp.Expr:
+    """Return a field of an exact expansion. Its phases hold the true frequencies."""
+    basis, domain = field.ring, field.ring.domain
+    assert isinstance(domain, Exact)
+    phases = [phase.xreplace(problem.values) for phase in problem.phases.values()]
+    by_key: dict[int, dict[Shape, Coefficient]] = defaultdict(dict)
+    for shape, key, c in field:
+        by_key[key][shape] = c
+    products: list[Product] = []
+    for key, shapes in by_key.items():
+        m = basis.harmonic(key)
+        angle = sp.Add(*(n * phases[i] for i, n in unpack(m)))
+        amplitudes = {problem.amplitudes[i]: n for i, n in unpack(key - (m << basis.shift))}
+        found = []
+        for c, shape, factors in _real_terms(field, shapes, angle):
+            if not domain.vanishes(c := domain.settled(c)):
+                number, powers, exponent = domain.formulas.factored(c)
+                powers = {**powers, **amplitudes}
+                for factor in (Z**shape.power, *factors):
+                    sign, factor = factor.as_coeff_Mul()  # SymPy turns sin(-x) into -sin(x)
+                    base, n = factor.as_base_exp()
+                    number *= int(sign)
+                    powers |= {} if base == 1 else {base: powers.get(base, 0) + int(n)}
+                rate = domain.express(domain.parts(basis.exponents[shape.exponent])[0])
+                found.append(Product(number, powers, exponent + rate * Z))
+        products += _paired(found)
+    return _with_common_factor(products).xreplace(problem.outward)
+
+
+def _real_terms(
+    field: Harmonics, shapes: Mapping[Shape, Coefficient], angle: sp.Expr
+) -> Iterator[tuple[Coefficient, Shape, Sequence[sp.Expr]]]:
+    """Yield each real coefficient of one harmonic, with its shape and its sines and cosines."""
+    basis, domain = field.ring, field.ring.domain
+    assert isinstance(domain, Exact)
+    for shape, c in shapes.items():
+        c = c * 2 if angle else c  # for the conjugate harmonic
+        wavenumber = domain.parts(basis.exponents[shape.exponent])[1]
+        turn = domain.express(wavenumber) * Z
+        image = shape._replace(exponent=basis.conjugate_exponent(shape.exponent))
+        if image == shape or image not in shapes:
+            waves = [(c, angle + turn, sp.S.One)]
+        elif domain.approximate(wavenumber).real > 0:  # a standing pattern in z
+            other = shapes[image] * 2 if angle else shapes[image]
+            waves = [
+                (c + other, angle, sp.cos(turn)),
+                ((c - other) * domain.i, angle, sp.sin(turn)),
+            ]
+        else:
+            continue
+        for amplitude, whole, profile in waves:
+            real, imaginary = domain.parts(amplitude)
+            yield real, shape, (sp.cos(whole), profile)
+            if whole:
+                yield -imaginary, shape, (sp.sin(whole), profile)
+
+
+def _paired(products: Sequence[Product]) -> list[Product]:
+    """Move each exponential into the powers, as a cosh or sinh where its opposite is there too."""
+    waiting: dict[tuple[object, ...], Product] = {}
+    done = []
+    for product in products:
+        size = (abs(product.number), frozenset(product.powers.items()))
+        exponent = sp.expand_mul(product.exponent) if len(products) > 1 else product.exponent
+        if other := waiting.pop((*size, -exponent), None):
+            done.append(_times(product, sp.cosh if other.number == product.number else sp.sinh, 2))
+        elif (*size, exponent) in waiting:
+            done.append(_times(product, sp.exp, 1))
+        else:
+            waiting[*size, exponent] = product
+    return done + [_times(product, sp.exp, 1) for product in waiting.values()]
+
+
+def _times(product: Product, function: sp.FunctionClass, weight: int) -> Product:
+    argument = sp.factor_terms(product.exponent) if product.exponent.is_Add else product.exponent
+    sign, factor = function(argument).as_coeff_Mul()
+    powers = dict(product.powers)
+    if factor != 1:
+        powers[factor] = powers.get(factor, 0) + 1
+    return Product(product.number * weight * int(sign), powers)
+
+
+def _with_common_factor(products: Sequence[Product]) -> sp.Expr:
+    if len(products) < 2:
+        return products[0].expression() if products else sp.S.Zero
+    common = {}
+    for base in products[0].powers:
+        powers = [product.powers.get(base, 0) for product in products]
+        if min(powers) > 0 or max(powers) < 0:
+            common[base] = min(powers, key=abs)
+    numbers = [product.number for product in products]
+    content = Fraction(
+        math.gcd(*(n.numerator for n in numbers)) * (-1 if max(numbers) < 0 else 1),
+        math.gcd(*(n.denominator for n in numbers)),
+    )
+    terms = (
+        Product(number / content, {base: n - common.get(base, 0) for base, n in powers.items()})
+        for number, powers, _ in products
+    )
+    return Product(content, common).expression(sp.Add(*(term.expression() for term in terms)))

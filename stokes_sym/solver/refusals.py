@@ -1,0 +1,103 @@
+"""Say why a harmonic has no solution, or more than one, and what to add."""
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from stokes_sym.errors import InputError, ResonanceError
+from stokes_sym.solver.problem import Problem, name_of, plain
+from stokes_sym.solver.vertical import FREQUENCY, Outcome
+
+
+class WrongDispersionError(InputError):
+    """No free wave has the frequency that was given. `unmet` is what the equations leave over."""
+
+    unmet: sp.Expr = sp.S.NaN
+
+
+def refusal(
+    problem: Problem, outcome: Outcome, where: str, phase: str | None, n: int
+) -> InputError:
+    """Return the error for a harmonic that failed.
+
+    `phase` is "" for the mean, a name for a free wave's own harmonic, and None for any other.
+    """
+    solution = outcome.solution
+    if outcome.arbitrary:
+        names = _names(problem, outcome.arbitrary)
+        example = f"mean({names[0]}) = 0" if phase == "" else f"one that fixes {names[0]} there"
+        return InputError(
+            f"{where}: undetermined, since {' and '.join(names)} may hold an arbitrary function of "
+            f"z. Add an equation, such as {example}" + _PHYSICS * (phase == "")
+        )
+    if solution.unmet and outcome.radiates:
+        return InputError(
+            f"{where}: this harmonic radiates to infinity, which is out of scope. Add a boundary, "
+            'or choose values at which it is trapped (with symbols, as in given = ["k > omega/c"])'
+        )
+    if solution.unmet and outcome.grows:
+        return InputError(
+            f"{where}: the forcing grows towards infinity, so no solution is bounded there. Check "
+            "the signs of its exponents, or add a boundary"
+        )
+    if solution.unmet:
+        return _no_solution(where, phase, n)
+    names = _names(problem, (slot[0] for slot in solution.null if slot != FREQUENCY))
+    free = " and ".join(names) or "the frequency correction"
+    first = min(names, key=lambda name: _is_poor_gauge(problem, name), default="f")
+    if phase == "":
+        return InputError(
+            f"{where}: undetermined, since the equations allow any multiple of a mean in {free}. "
+            f"Add a condition, such as mean({first}) = 0{_PHYSICS}"
+        )
+    if phase:
+        return InputError(
+            f"{where}: undetermined, since nothing sets the size of this wave in {free}. Add a "
+            f"condition, such as harmonic({first}, {phase}) = {problem.amplitudes[0]}*cos({phase})"
+        )
+    return ResonanceError(
+        f"{where}: resonant, or undetermined. A free solution in {free} has this harmonic, and "
+        f"nothing fixes its size at this order. {_DETUNE}; if it is a gauge, add an equation for it"
+    )
+
+
+_PHYSICS = ". The choice is physics, and results depend on it"
+_DETUNE = "Choose other values, or make it a wave of its own, with a phase and an amplitude"
+
+
+def _no_solution(where: str, phase: str | None, n: int) -> InputError:
+    if phase == "":
+        return InputError(
+            f"{where}: the mean equations have no steady solution. A constant may be missing, as "
+            "Bernoulli's or a swimming speed is: add it to unknowns, or relax a mean condition"
+        )
+    if phase and n == 1:
+        return WrongDispersionError(f"{where}: no wave has this frequency")
+    if phase:
+        return ResonanceError(
+            f"{where}: no frequency correction meets the equations, so the wave is resonant with "
+            "another or has too many conditions. Give each wave its own frequency under "
+            "[dispersion], and one amplitude"
+        )
+    return ResonanceError(
+        f"{where}: resonant. The equations force this harmonic, and have no periodic solution for "
+        f"it. {_DETUNE}" + "; for a free wave, give its frequency under [dispersion]" * (n == 1)
+    )
+
+
+def complex_frequency(where: str, omega: sp.Symbol, n: int, value: sp.Expr) -> InputError:
+    return InputError(
+        f"{where}: the frequency correction {omega}_{n} is complex, with imaginary part in "
+        f"proportion to {plain(value)}, so the amplitude drifts. Growth and decay are out of "
+        "scope: remove the damping, or force the wave at an imposed frequency"
+    )
+
+
+def _names(problem: Problem, indices: Iterable[int]) -> list[str]:
+    return [name_of(problem.unknowns[i]) for i in sorted(set(indices))]
+
+
+def _is_poor_gauge(problem: Problem, name: str) -> tuple[bool, int]:
+    """Prefer a surface to a field with a profile, and either to a constant."""
+    (u,) = (u for u in problem.unknowns if name_of(u) == name)
+    return not u.args, len(u.args)

@@ -1,0 +1,221 @@
+"""The linear problem of one harmonic: its vertical structure, boundary conditions and solvability.
+
+Each unknown with a profile is tried as Σ c zᵖ exp(λz), over the free and the forcing exponents.
+The coefficients, the other unknowns and a frequency correction then solve one rectangular system.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+import sympy as sp
+
+from stokes_sym.solver import elimination, exponents
+from stokes_sym.solver.coefficients.domain import Coefficient, Terms
+from stokes_sym.solver.elimination import Row
+from stokes_sym.solver.exponents import Polynomial
+from stokes_sym.solver.harmonics import Basis, Harmonic, unpack
+from stokes_sym.solver.nodes import Operator
+from stokes_sym.solver.problem import AXES, Problem, T
+
+# The index of an equation or of an unknown, then that of an exponent, then a power of z.
+Slot: TypeAlias = tuple[int, int, int]
+# One harmonic of the equations' residuals, by the powers of the amplitudes.
+Forcing: TypeAlias = Mapping[Slot, Terms]
+FREQUENCY: Slot = (-1, 0, 0)
+
+
+class Linearised(NamedTuple):
+    """An equation's linear part, and its place: a finite `level`, an infinite `end`, or neither."""
+
+    operator: Operator
+    level: int | None
+    end: int
+
+
+class Layer(NamedTuple):
+    """Unknowns that interior equations join, with the levels and the infinite ends they reach."""
+
+    unknowns: list[int]
+    equations: set[int]
+    levels: list[float]
+    ends: set[int]
+
+
+class Outcome(NamedTuple):
+    solution: elimination.Solution[Slot]
+    arbitrary: list[int]  # unknowns that hold an arbitrary function of z
+    radiates: bool  # an exponent was left out because it oscillates out to infinity
+    grows: bool  # the forcing grows towards infinity
+
+
+class Vertical:
+    def __init__(self, problem: Problem, basis: Basis, equations: Sequence[Linearised]) -> None:
+        self.problem, self.basis, self.domain = problem, basis, basis.domain
+        self.equations = equations
+        self._general: list[int] = []
+        self._special: dict[Harmonic, list[int]] = defaultdict(list)
+        for e, equation in enumerate(equations):
+            filters = {jet.only for jet in equation.operator}
+            if None in filters:
+                self._general.append(e)
+            else:
+                for m in {m for only in filters for m in only or ()}:
+                    self._special[m].append(e)
+        self._profiled = [problem.has_profile(u) for u in problem.unknowns]
+        self._absent = [
+            [axis.name for axis in AXES if axis not in u.args and axis.name in basis.slopes]
+            for u in problem.unknowns
+        ]
+        self._free_phases = {
+            i for i, phase in enumerate(problem.phases.values()) if phase.has(*problem.dispersion)
+        }
+        self._signs: dict[int, int] = {0: 0}
+        self._real_parts: dict[int, float] = {}
+        self.layers = self._layers()
+
+    def _layers(self) -> list[Layer]:
+        problem = self.problem
+        held = [
+            {i for i, u in enumerate(problem.unknowns) if self._profiled[i] and e.residual.has(u)}
+            for e in problem.equations
+        ]
+        inside = [e for e, equation in enumerate(problem.equations) if equation.level is None]
+        groups = [{i} for i, profiled in enumerate(self._profiled) if profiled]
+        for e in inside:
+            if joined := [group for group in groups if group & held[e]]:
+                groups = [g for g in groups if g not in joined] + [set().union(*joined)]
+        layers = []
+        for group in groups:
+            touching = [q for e, q in enumerate(self.equations) if held[e] & group]
+            levels = [self._real_part(q.level) for q in touching if q.level is not None]
+            ends = {q.end for q in touching if q.end}
+            layers.append(
+                Layer(sorted(group), {e for e in inside if held[e] & group}, levels, ends)
+            )
+        return layers
+
+    def _real_part(self, index: int) -> float:
+        if index not in self._real_parts:
+            self._real_parts[index] = self.domain.approximate(self.basis.exponents[index]).real
+        return self._real_parts[index]
+
+    def _sign(self, index: int) -> int:
+        if index not in self._signs:
+            self._signs[index] = self.domain.real_sign(self.basis.exponents[index])
+        return self._signs[index]
+
+    def _takes(self, u: int, m: Harmonic) -> bool:
+        """Whether an unknown can hold this harmonic, given the coordinates that it lacks."""
+        if not m:
+            return True
+        unknown: sp.Expr = self.problem.unknowns[u]
+        if not unknown.args:
+            return False
+        if T.name in self._absent[u] and any(i in self._free_phases for i, _ in unpack(m)):
+            return False
+        return all(self.domain.vanishes(self.basis.rate(name, m)) for name in self._absent[u])
+
+    def _symbols(self, m: Harmonic, present: set[int]) -> dict[int, dict[int, Polynomial]]:
+        """Return what each equation makes of each unknown's exp(λz + i m·θ), in powers of λ."""
+        basis, domain = self.basis, self.domain
+        rates = [basis.rate(a.name, m) if a.name in basis.slopes else domain.zero for a in AXES]
+        symbols = {}
+        for e in (*self._general, *self._special.get(m, ())):
+            row: dict[int, Polynomial] = {}
+            for (u, counts, only), c in self.equations[e].operator.items():
+                if u in present and (only is None or m in only):
+                    degree = counts[2] if self._profiled[u] else 0
+                    for axis, n in enumerate(counts):
+                        for _ in range(0 if axis == 2 and degree else n):
+                            c = c * rates[axis]
+                    p = row.setdefault(u, [])
+                    p += [domain.zero] * (degree + 1 - len(p))
+                    p[degree] = c if p[degree] is domain.zero else p[degree] + c
+            symbols[e] = {u: q for u, p in row.items() if (q := exponents.trimmed(domain, p))}
+        return symbols
+
+    def solve(self, m: Harmonic, forcing: Forcing, slope: Mapping[Slot, Coefficient]) -> Outcome:
+        """Solve harmonic m. `slope` is what multiplies the frequency correction, if there is one."""
+        domain = self.domain
+        present = {u for u in range(len(self._profiled)) if self._takes(u, m)}
+        symbols = self._symbols(m, present)
+        columns = [(u, 0, 0) for u in sorted(present) if not self._profiled[u]]
+        scales: dict[Slot, float] = defaultdict(float)
+        arbitrary: list[int] = []
+        leading, radiates, grows = [], False, False
+        for layer in self.layers:
+            unknowns = [u for u in layer.unknowns if u in present]
+            rows = [symbols[e] for e in symbols if e in layer.equations]
+            matrix = [[row.get(u, []) for u in unknowns] for row in rows]
+            diagonal = exponents.diagonal(domain, matrix, len(unknowns))
+            if not all(diagonal):
+                arbitrary += [u for u, p in zip(unknowns, diagonal, strict=True) if not p]
+                continue
+            leading += [p[-1] for p in diagonal]
+            free = Counter(
+                self.basis.exponent(r) for p in diagonal for r in exponents.roots(domain, p)
+            )
+            forced = {0: 1} if any(not self._profiled[u] for row in rows for u in row) else {}
+            for e, index, power in (*forcing, *slope):
+                if e in layer.equations:
+                    forced[index] = max(forced.get(index, 0), power + 1)
+            for index in {**free, **forced}:
+                if layer.ends and index:
+                    if self._sign(index) in layer.ends:
+                        grows |= index in forced
+                        continue
+                    if not self._sign(index) and index not in forced:
+                        radiates = True
+                        continue
+                scale = max((self._real_part(index) * z for z in layer.levels), default=0.0)
+                for power in range(free[index] + forced.get(index, 0)):
+                    for u in unknowns:
+                        columns.append((u, index, power))
+                        scales[u, index, power] = scale
+        if arbitrary:
+            return Outcome(elimination.Solution({}, [], [], []), arbitrary, radiates, grows)
+        system = self._rows(symbols, columns, forcing, slope)
+        columns += [FREQUENCY] if slope else []
+        solution = elimination.solve(domain, system, columns, scales.__getitem__)
+        solution.pivots.extend(leading)
+        return Outcome(solution, [], radiates, grows)
+
+    def _rows(
+        self,
+        symbols: Mapping[int, Mapping[int, Polynomial]],
+        columns: Sequence[Slot],
+        forcing: Forcing,
+        slope: Mapping[Slot, Coefficient],
+    ) -> list[Row[Slot]]:
+        basis, domain = self.basis, self.domain
+        entries: dict[Slot, dict[Slot, Coefficient]] = defaultdict(dict)
+        for e, symbol in symbols.items():
+            level = self.equations[e].level
+            for column in columns:
+                u, index, power = column
+                if u not in symbol:
+                    continue
+                # P(∂z) zᵖ exp(λz) = Σ p!/(p − q)! Pq(λ) zᵖ⁻ᵠ exp(λz), in Taylor coefficients Pq
+                for q in range(min(power + 1, len(symbol[u]))):
+                    c = exponents.taylor(domain, symbol[u], basis.exponents[index], q)
+                    if domain.vanishes(c):
+                        continue
+                    c = c * math.perm(power, q) if q else c
+                    if level is None:
+                        entries[e, index, power - q][column] = c
+                    else:
+                        row = entries[e, 0, 0]
+                        c = c * basis.weight(index, power - q, level)
+                        row[column] = row[column] + c if column in row else c
+                        if domain.vanishes(row[column]):
+                            del row[column]
+        for slot, c in slope.items():
+            entries[slot][FREQUENCY] = c
+        # A condition at infinity says nothing of the terms that decay there.
+        return [
+            Row(entries[slot], dict(forcing.get(slot, {})))
+            for slot in {**entries, **forcing}
+            if not (end := self.equations[slot[0]].end) or self._sign(slot[1]) != -end
+        ]

@@ -1,9 +1,6 @@
 """Limits on input, set above real use. FLINT aborts when memory runs out, so we refuse first."""
 
 import numbers
-import os
-import sys
-from pathlib import Path
 
 from stokes_sym.errors import InputError, LimitError
 
@@ -21,7 +18,6 @@ MAX_GENERATORS = 1_000
 MAX_HARMONIC_TERMS = 200_000
 MAX_EXACT_HARMONIC_TERMS = 1_000
 MAX_GRID_POINTS = 20_000_000
-_MEMORY_SHARE = 0.75
 
 
 def checked_order(order: object, most: int = MAX_ORDER, what: str = "order", least: int = 1) -> int:
@@ -31,19 +27,3 @@ def checked_order(order: object, most: int = MAX_ORDER, what: str = "order", lea
     if int(order) > most:
         raise LimitError(f"{what} {order} is past the limit of {most} here; ask for {most} or less")
     return int(order)
-
-
-def check_memory() -> None:
-    """Refuse to go on once most of the machine's memory, or the process's allowance, is in use."""
-    if sys.platform == "linux":  # elsewhere, the limit on terms has to serve alone
-        import resource
-
-        mapped, resident = map(int, Path("/proc/self/statm").read_text().split()[:2])
-        allowance = resource.getrlimit(resource.RLIMIT_AS)[0] / resource.getpagesize()
-        if resident > _MEMORY_SHARE * os.sysconf("SC_PHYS_PAGES") or (
-            0 < _MEMORY_SHARE * allowance < mapped
-        ):
-            raise LimitError(
-                "the algebra is about to run out of memory. Lower the order, or put numbers in "
-                "place of some parameters"
-            )

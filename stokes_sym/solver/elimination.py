@@ -60,8 +60,8 @@ def solve(
         values[next(c for c in columns if c not in fixed)] = {0: domain.one}
     for column, row in [] if unmet else reversed(done):
         value = {} if len(done) < len(columns) else row.forcing
-        for other, x in row.entries.items():
-            _add(value, values.get(other, {}), x, domain.is_zero)
+        for later, x in row.entries.items():
+            _add(value, values.get(later, {}), x, domain.is_zero)
         values[column] = {k: domain.settled(x) for k, x in value.items() if not domain.vanishes(x)}
     if len(done) < len(columns):
         return Solution({}, unmet, [c for c in columns if values.get(c)], pivots)

@@ -10,8 +10,9 @@ from functools import cached_property, partial
 import sympy as sp
 
 from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.algebra.memory import check_memory
 from stokes_sym.errors import InputError, LimitError
-from stokes_sym.limits import MAX_EXACT_HARMONIC_TERMS, MAX_HARMONIC_TERMS, check_memory
+from stokes_sym.limits import MAX_EXACT_HARMONIC_TERMS, MAX_HARMONIC_TERMS
 from stokes_sym.solver import nodes, refusals
 from stokes_sym.solver.coefficients.balls import Balls
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms

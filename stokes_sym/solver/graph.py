@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -14,7 +15,7 @@ from stokes_sym.solver.harmonics import Basis, Harmonics, Shape, pack
 from stokes_sym.solver.nodes import Node, Orders
 from stokes_sym.solver.problem import AXES, Problem, T, Z, harmonic, mean, plain
 
-Level = sp.Expr | None
+Level: TypeAlias = sp.Expr | None
 
 
 class Graph:
@@ -112,7 +113,7 @@ class Graph:
         return nodes.Derivative(f, AXES.index(last))
 
     def _weighted(self, term: sp.Expr, level: Level) -> tuple[Harmonics, Node]:
-        constant, rest = [], []
+        constant, rest = list[sp.Expr](), list[sp.Expr]()
         for factor in sp.Mul.make_args(term):
             (rest if factor.free_symbols & self._varying else constant).append(factor)
         weight = self.basis.constant(self.domain(sp.Mul(*constant))) if constant else self.basis.one

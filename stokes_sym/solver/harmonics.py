@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from stokes_sym.limits import check_memory
+from stokes_sym.algebra.memory import check_memory
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
 
 # Whole numbers are packed into one integer, so that they add when it does. A harmonic packs m, and

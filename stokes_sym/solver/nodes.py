@@ -154,7 +154,8 @@ class Power(Combination):
     """f = s**alpha, by n s₀ fₙ = Σ (alpha m − (n − m)) sₘ fₙ₋ₘ."""
 
     def __init__(self, zeroth: Harmonics, s: Node, alpha: Coefficient) -> None:
-        self.alpha, self.inverse = alpha, 1 / s.zeroth.as_constant()
+        rest: Coefficient = s.zeroth.as_constant()
+        self.alpha, self.inverse = alpha, 1 / rest
         super().__init__(zeroth, [(zeroth.scaled(alpha * self.inverse), s)])
 
     def lower(self, n: int) -> Harmonics:
@@ -215,7 +216,7 @@ class Derivative(Node):
 
 
 class TimeDerivative(Derivative):
-    """∂t = Σ (∂t θ) ∂θ, where `shares[i]` gives d(∂t θ)/dω for each phase that holds frequency i."""
+    """∂t = Σ (∂t θ) ∂θ, where `shares[i]` has d(∂t θ)/dω for each phase with frequency i."""
 
     def __init__(
         self, f: Node, shares: Sequence[Mapping[int, Coefficient]], omegas: Sequence[Orders]

@@ -65,7 +65,7 @@ class _Reader:
             level = spelling.level(self._level(key))
             equations += [self._equation(e, level) for e in self._list(key, "boundary", value)]
         scalars = {name: spelling.expression(e) for name, e in self._named("scalars").items()}
-        fields = {
+        fields: dict[str, Any] = {
             "unknowns": unknowns,
             "amplitudes": amplitudes,
             "equations": tuple(equations),

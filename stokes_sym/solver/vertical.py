@@ -137,7 +137,7 @@ class Vertical:
         return symbols
 
     def solve(self, m: Harmonic, forcing: Forcing, slope: Mapping[Slot, Coefficient]) -> Outcome:
-        """Solve harmonic m. `slope` is what multiplies the frequency correction, if there is one."""
+        """Solve harmonic m. `slope` is what multiplies the frequency correction, if any."""
         domain = self.domain
         present = {u for u in range(len(self._profiled)) if self._takes(u, m)}
         symbols = self._symbols(m, present)

@@ -104,7 +104,7 @@ class Exact(Domain):
         if imaginary:  # every generator but i is real, so that conjugating is easy
             modulus = self.sqrt(real**2 + imaginary**2)
             p = self.sqrt((modulus * self.real_sign(modulus) + real) / 2)
-            return p + self.i * imaginary / p / 2
+            return p + self.tower.i * imaginary / p / 2
         radicand, result = without_denominator(x)
         number, factors = polys.factors(radicand.top)
         odd = math.prod((f for f, n in factors if n % 2), start=self.one.top)

@@ -1,6 +1,6 @@
 """The exponents λ for which equations with constant coefficients have a solution exp(λz).
 
-A polynomial in λ is the list of its coefficients from degree 0 up, and ends in one that is not zero.
+A polynomial in λ is the list of its coefficients from degree 0 up, and its last is not zero.
 """
 
 import math

@@ -4,7 +4,8 @@ import errno
 import os
 import sys
 import traceback
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import click
 
@@ -32,6 +33,31 @@ def reported(error: BaseException) -> int:
             click.echo(message, err=True)
     _drop_unwritten()
     return status
+
+
+@contextmanager
+def library_exits_caught() -> Iterator[None]:
+    """Change the status if a C library ends the process, as OpenBLAS does for lack of memory."""
+    if sys.platform != "linux" or not _is_memory_limited():
+        yield
+        return
+    import ctypes
+
+    libc, handle, is_running = ctypes.CDLL(None), ctypes.c_int(), True
+    handler = ctypes.CFUNCTYPE(None)(lambda: os._exit(SYSTEM_FAILED) if is_running else None)
+    libc["__cxa_atexit"](handler, None, ctypes.byref(handle))
+    try:
+        yield
+    finally:
+        is_running = False
+        libc["__cxa_finalize"](ctypes.byref(handle))  # calls the handler, and forgets it
+
+
+def _is_memory_limited() -> bool:
+    import resource
+
+    limits = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+    return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
 
 
 def _diagnosis(error: BaseException) -> tuple[int, str]:

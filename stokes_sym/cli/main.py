@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from stokes_sym.cli.failures import reported
+from stokes_sym.cli.failures import library_exits_caught, reported
 from stokes_sym.errors import ValidityWarning, unknown
 from stokes_sym.version import __version__
 
@@ -79,7 +79,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warnings.simplefilter("default", ValidityWarning)
         warnings.showwarning = _show_warning
         try:
-            return _run(arguments)
+            with library_exits_caught():
+                return _run(arguments)
         except BaseException as error:  # left to Python, any of them would end with status 1
             return reported(error)
 

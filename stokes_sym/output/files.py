@@ -124,7 +124,8 @@ def write_text(path: FilePath, text: str | Iterable[str]) -> None:
 
 def _is_stream(path: FilePath) -> bool:
     """Whether this is a pipe or a device, which is written to and never replaced."""
-    return os.path.exists(path) and not os.path.isfile(path)
+    is_open_already = os.fspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
+    return is_open_already or (os.path.exists(path) and not os.path.isfile(path))
 
 
 @contextmanager

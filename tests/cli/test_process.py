@@ -95,3 +95,15 @@ def test_closed_pipes_never_give_status_1(word, status):
     os.close(reader)
     assert subprocess.run([*COMMAND, word], stdout=writer, stderr=writer).returncode == status
     os.close(writer)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on data")
+@pytest.mark.parametrize(("megabytes", "status"), [(40, 4), (4000, 0)])
+def test_too_little_memory_for_numpy_is_no_false_claim(megabytes, status):
+    import resource
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20,) * 2)
+
+    words = "sea --hs 1 --tp 9 --depth 30 --t 0:90:500".split()
+    assert subprocess.run([*COMMAND, *words], stdout=-1, preexec_fn=limit).returncode == status

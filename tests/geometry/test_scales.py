@@ -130,3 +130,13 @@ def test_a_users_own_sign_is_not_taken_for_a_constant():
     x, t = sp.symbols("x t", real=True)
     with pytest.raises(ss.InputError, match="cannot work exactly"):
         ss.derive(ss.Flow({1: [sp.sin(t), 0, sp.sign(x) * sp.cos(t)]}))
+
+
+def test_a_beam_of_any_shape_in_tilted_coordinates():
+    position = ["X*cos(alpha) + Z*sin(alpha)", "y", "-X*sin(alpha) + Z*cos(alpha)"]
+    psi = "F(X, Z)*cos(omega*t) + G(X, Z)*sin(omega*t)"
+    drift = ss.derive(ss.Flow(streamfunction={1: psi}, chart=ss.Chart(list("XyZ"), position)))[2]
+    X, Z, omega = sp.symbols("X Z omega", real=True)
+    F, G = (sp.Function(name, real=True)(X, Z) for name in "FG")
+    J = F.diff(X) * G.diff(Z) - F.diff(Z) * G.diff(X)
+    assert not any((drift - sp.Matrix([-J.diff(Z), 0, J.diff(X)]) / (2 * omega)).expand())

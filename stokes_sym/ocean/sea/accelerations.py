@@ -88,9 +88,10 @@ class _Points:
         if self._theory == "conventional":
             return dz, 0.0
         if self._theory == "linear-extrapolation":
-            return dz * (z <= 0), np.where(z <= eta1, dz, d_eta1) * (np.minimum(z, eta1) > 0)
+            d_lift = np.where(z <= eta1, dz, d_eta1) * (np.minimum(z, eta1) > 0)
+            return np.where(z <= 0, dz, 0.0), d_lift
         if math.isinf(h):
             return dz - d_eta, d_eta1
         s = self._levels / h
         ds = (dz - (1 + s) * d_eta) / (h + self._eta)
-        return np.asarray(h * ds), eta1 * ds + (1 + s) * d_eta1
+        return h * ds, eta1 * ds + (1 + s) * d_eta1

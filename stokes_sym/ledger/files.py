@@ -74,15 +74,6 @@ def read_ledger(path: str) -> Ledger:
         raise type(error)(f"{path}: {error}") from None
 
 
-def _floats(value: Any) -> Any:
-    """Return a setting with its decimals as floats. Definitions keep theirs exact."""
-    if isinstance(value, list):
-        return list(map(_floats, value))
-    if isinstance(value, dict):
-        return {key: _floats(entry) for key, entry in value.items()}
-    return float(value) if isinstance(value, Decimal) else value
-
-
 def _checked(table: Mapping[str, Any], keys: Iterable[str] = _KIND_OF) -> dict[str, Any]:
     """Return a table with its keys in lower case, once each is known and of the right kind."""
     checked: dict[str, Any] = {}
@@ -149,5 +140,6 @@ def _method(table: dict[str, Any], fields: Fields, default: str) -> Callable[[st
         raise InputError('give the small parameter and the order, as small = "mu" and order = 2')
     more = {key: table[key] for key in _FIELD_KEYS if key in table}
     fields = fields.having(**more, define=_names(table))
-    settings = {o.name: _floats(table[o.name]) for o in options if o.name in table}
-    return lambda text: method(text, fields if method is Identity else fields.define, **settings)
+    settings = {o.name: table[o.name] for o in options if o.name in table}
+    context = [fields] if method is Identity else [fields.define, fields]
+    return lambda text: method(text, *context, **settings)

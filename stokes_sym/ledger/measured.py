@@ -1,190 +1,161 @@
-"""Decide statements by their values: one number, sample points, or the order of an error."""
+"""Decide statements by enclosures of their values: at no point, or at sample points."""
 
 import itertools
-import math
-import operator
-import random
-from collections.abc import Mapping
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
 
-import mpmath as mp
+import sympy as sp
 
-from stokes_sym.errors import InputError
-from stokes_sym.identities.fields import several
-from stokes_sym.ledger.methods import AtPoints, ErrorOrder, Explicit, Number, Sampled
-from stokes_sym.ledger.numeric import DIGITS, values_at
-from stokes_sym.ledger.statements import Evidence
+from stokes_sym.ledger.numeric import Point, fraction, show, show_point
+from stokes_sym.ledger.points import points, positive_variables, variables
+from stokes_sym.ledger.readings import decided
+from stokes_sym.ledger.relations import Link, Outcome, Relation, every, links
+from stokes_sym.ledger.statements import AtPoints, Evidence, Explicit, Real
 from stokes_sym.ledger.symbolic import Builder
-from stokes_sym.limits import checked_order
 from stokes_sym.reading.syntax import Node, parse_relation
 
-MAX_SAMPLES = 1000
-_DRAWS_PER_SAMPLE = 200
-_ORDER_SLACK = 0.2
-_COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-
-Point = Mapping[str, float]
+COMPUTED = " The package's floating-point numbers are taken as given."
+_TOLERANCE = 1e-9
 
 
-class Relation:
-    """A chain of comparisons, built once and evaluated at many points."""
-
-    def __init__(self, text: str, statement: Explicit, free: list[str]) -> None:
-        builder = Builder(statement, free)
-        self.sides, self.signs = parse_relation(text)
-        self.links = [
-            (left, sign, right)
-            for sign, sides in zip(self.signs, itertools.pairwise(self.sides), strict=True)
-            for left, right in builder.pairs(*sides)
-        ]
-
-    def values(self, point: Point) -> list[tuple[Any, str, Any]]:
-        values = iter(values_at((side for a, _, b in self.links for side in (a, b)), point))
-        return [(next(values), sign, next(values)) for _, sign, _ in self.links]
+def _printed_units(side: Node) -> list[Fraction]:
+    """Return the unit of the last digit of each number, if the side is nothing but numbers."""
+    if side.kind == "number":
+        return [Fraction(10) ** int(Decimal(side.text).as_tuple().exponent)]
+    units = [_printed_units(child) for child in side.children]
+    return list(itertools.chain(*units)) if side.kind in ("negative", "list") and all(units) else []
 
 
-def _true(left: Any, sign: str, right: Any, slack: Any = 0) -> bool | None:
-    """Compare two numbers. Only a sign that allows equality is given the slack."""
-    if mp.isnan(left) or mp.isnan(right):
-        return None
-    close = left == right or bool(mp.isfinite(left - right) and abs(left - right) <= slack)
-    if sign == "==":
-        return close
-    if mp.im(left) or mp.im(right):
-        return None
-    return bool(_COMPARE[sign](mp.re(left), mp.re(right))) or (close and "=" in sign)
+def _units(sides: Sequence[Node], signs: Sequence[str], place: int) -> tuple[list[Fraction], bool]:
+    """Return the units for the equation at this place in a chain, and whether its left is printed.
+
+    An equation with no number takes the digits of the one that its run of == ends in.
+    """
+    run = len(list(itertools.takewhile("==".__eq__, signs[place:])))
+    for side in (place + 1, place, place + run):
+        if units := _printed_units(sides[side]):
+            return units, side == place
+    raise sides[place + 1].error("put the printed number alone on the right, or give a tolerance")
 
 
-def _all(truths: list[bool | None]) -> bool | None:
-    return False if False in truths else None if None in truths else True
+def _to_digits(link: Link, unit: Fraction, truncated: bool) -> list[Link]:
+    if not truncated:
+        return [link._replace(absolute=unit / 2)]
+    value, printed, step = link.left, link.right, sp.Rational(unit)
+    if not printed.is_Rational:
+        return [link._replace(absolute=unit)]
+    low = Link(value, ">=", printed) if printed > 0 else Link(value, ">", printed - step)
+    high = Link(value, "<=", printed) if printed < 0 else Link(value, "<", printed + step)
+    return [low, high]
 
 
-def show(number: Any, digits: int = 6) -> str:
-    return (
-        f"{complex(number):.{digits}g}" if mp.im(number) else f"{float(mp.re(number)):.{digits}g}"
-    )
+def decide_number(
+    statement: Explicit, tolerance: Real | None, absolute: Real | None, truncated: bool
+) -> Evidence:
+    sides, signs = parse_relation(statement.text)
+    to_digits = tolerance is None and absolute is None
+    how = "to the printed digits" + ", cut off and not rounded" * truncated
+    if not to_digits:
+        parts = [f"{float(tolerance):g} of its size"] if tolerance else []
+        parts += [f"{float(absolute or 0):g}"] if absolute or not parts else []
+        how = f"within {' plus '.join(parts)}"
+
+    def tests(place: int, group: list[Link]) -> list[list[Link]]:
+        """Return, for each component of one link, what must be true of it."""
+        if signs[place] != "==":
+            return [[link] for link in group]
+        if not to_digits:
+            slack = fraction(absolute or 0), fraction(tolerance or 0)
+            return [[Link(*link[:3], *slack)] for link in group]
+        units, turned = _units(sides, signs, place)
+        group = [Link(link.right, "==", link.left) for link in group] if turned else group
+        return [_to_digits(*pair, truncated) for pair in zip(group, itertools.cycle(units))]
+
+    def judge(builder: Builder) -> Evidence:
+        truths, sentences, computed = [], [], False
+        for place, group in enumerate(links(statement.text, builder)):
+            demands = tests(place, group)
+            relation = Relation(itertools.chain(*demands))
+            (row,) = relation.judged([{}], until_false=True)
+            truths.append(every(outcome.true for outcome in row))
+            computed |= relation.sides.computed
+            each = len(demands[0])
+            found = ", ".join(show(outcome.left, 8) for outcome in row[::each])
+            wanted = ", ".join(show(outcome.right, 8) for outcome in row[::each])
+            if each > 1:
+                wanted = ", ".join(_printed(link) for link in group)
+            verb = {True: "is", False: "is not", None: "is not known to be"}[truths[-1]]
+            claim = f"{wanted} {how}" if signs[place] == "==" else f"{signs[place]} {wanted}"
+            sentences.append(f"Computed {found}, which {verb} {claim}.")
+            sentences += [_obstacle(outcome) for outcome in row if outcome.true is None][:1]
+        return Evidence(every(truths), " ".join(sentences) + COMPUTED * computed)
+
+    return decided(statement, judge)
 
 
-def show_point(point: Point) -> str:
-    return ", ".join(f"{name} = {value:.12g}" for name, value in point.items())
+def _printed(link: Link) -> str:
+    return f"{float(link.right if link.right.is_Rational else link.left):.8g}"
 
 
-def _printed_units(side: Node) -> list[float]:
-    """Return the unit of the last digit of each number, as it is written."""
-    if side.kind in ("negative", "list"):
-        return [unit for child in side.children for unit in _printed_units(child)]
-    if side.kind != "number":
-        raise side.error("put the printed number alone on the right, or give a tolerance")
-    return [10.0 ** int(Decimal(side.text).as_tuple().exponent)]
-
-
-def decide_number(statement: Number) -> Evidence:
-    relation = Relation(statement.text, statement, [])
-    values = relation.values({})
-    if "==" not in relation.signs:
-        found = "; ".join(f"{show(a)} against {show(b)}" for a, _, b in values)
-        return Evidence(_all([_true(*value) for value in values]), f"Computed: {found}.")
-    if statement.tolerance is None and statement.absolute is None:
-        how, units = "to the printed digits", _printed_units(relation.sides[-1])
-        truths = [
-            _to_digits(a, b, unit, statement.truncated)
-            for (a, _, b), unit in zip(values, itertools.cycle(units))
-        ]
-        how += ", cut off and not rounded" if statement.truncated else ""
-    else:
-        relative, absolute = statement.tolerance or 0, statement.absolute or 0
-        how = f"within {relative:g} of its size" if relative else f"within {absolute:g}"
-        truths = [_true(a, sign, b, absolute + relative * abs(b)) for a, sign, b in values]
-    true = _all(truths)
-    found, wanted = (", ".join(show(value[i], 8) for value in values) for i in (0, 2))
-    return Evidence(true, f"Computed {found}, which is {'' if true else 'not '}{wanted} {how}.")
-
-
-def _to_digits(value: Any, printed: Any, unit: float, truncated: bool) -> bool | None:
-    middle = printed + mp.sign(printed) * unit / 2 if truncated else printed
-    return _true(value, "==", middle, unit / 2 * (1 + 1e-9))
-
-
-def _variables(statement: AtPoints) -> list[str]:
-    return [*statement.over, *(name for point in statement.at for name in point)]
-
-
-def _points(statement: AtPoints) -> list[Point]:
-    """Return the listed points, then seeded ones, all of which meet the conditions."""
-    free = _variables(statement)
-    conditions = [Relation(text, statement, free) for text in several(statement.where, "where")]
-
-    def admissible(point: Point) -> bool:
-        return all(_true(*value) for condition in conditions for value in condition.values(point))
-
-    for point in statement.at:
-        if not admissible(point):
-            raise InputError(f"the point {show_point(point)} breaks a condition; choose another")
-    if not statement.over:
-        return list(statement.at) or [{}]
-    count = checked_order(statement.count, MAX_SAMPLES, "count")
-    draw = random.Random(0).uniform
-    candidates = (
-        {name: float(f"{draw(*ends):.6g}") for name, ends in statement.over.items()}
-        for _ in range(count * _DRAWS_PER_SAMPLE)
-    )
-    drawn = list(itertools.islice(filter(admissible, candidates), count))
-    if len(drawn) < count:
-        raise InputError("too few points in the ranges meet the conditions; narrow the ranges")
-    return [*statement.at, *drawn]
-
-
-def decide_sampled(statement: Sampled) -> Evidence:
-    relation = Relation(statement.text, statement, _variables(statement))
-    points = _points(statement)
-    for point in points:
-        values = relation.values(point)
-        place = f" at {show_point(point)}" if point else ""
-        for left, sign, right in values:
-            slack = statement.absolute + statement.tolerance * max(abs(left), abs(right))
-            true = _true(left, sign, right, slack)
-            if true is None:
-                return Evidence(None, f"A side has no real value{place}.")
-            if not true:
-                found = f"{show(left, 10)} {sign} {show(right, 10)}"
-                return Evidence(False, f"Counter-example{place}: it reads {found}.")
-    how = f"The sides agree within {statement.tolerance:g}" if "==" in relation.signs else "True"
-    how += f" of their size, or {statement.absolute:g}," if statement.absolute else ""
-    where = f"each of {len(points)} points" if points[1:] else show_point(points[0]) or "one point"
-    return Evidence(True, f"{how} at {where}. This is sampled, not proved.")
-
-
-def decide_order(statement: ErrorOrder) -> Evidence:
-    small = statement.small
-    relation = Relation(statement.text, statement, [*_variables(statement), small])
-    if relation.signs != ["=="]:
-        raise relation.sides[-1].error("the order of an error needs LEFT == RIGHT")
-    if not (statement.order > 0 and statement.start > 0):
-        raise InputError("the order of an error, and the value it starts from, must be positive")
-    points, steps = _points(statement), [statement.start / 2**n for n in range(3)]
-    with mp.workdps(DIGITS):
-        errors = [_error(relation, points, {small: step}, statement.relative) for step in steps]
-    kind = "relative error" if statement.relative else "error"
-    if not all(map(math.isfinite, errors)):
-        return Evidence(None, f"The {kind} has no finite value.")
-    if max(errors) < 10.0 ** (5 - DIGITS):
-        return Evidence(
-            statement.at_least, "The sides agree to rounding, with no error to measure."
+def _obstacle(outcome: Outcome, place: str = "") -> str:
+    sides = outcome.left, outcome.right
+    if not all(side.is_finite() for side in sides):
+        return (
+            f"A side has no finite enclosure{place}. It may have no value, or hold an integral "
+            "that diverges, decays too slowly, or needs its range split at a singularity."
         )
-    slope = math.log2(errors[1] / errors[2]) if errors[1] and errors[2] else math.nan
-    excess = slope - statement.order
-    true = excess > -_ORDER_SLACK and (statement.at_least or excess < _ORDER_SLACK)
-    return Evidence(
-        true,
-        f"The {kind} is {', '.join(show(e, 3) for e in errors)} at {small} = "
-        f"{', '.join(map(show, steps))}: of order {round(slope, 2) + 0:.2f}, "
-        f"{'as' if true else 'not as'} stated ({'at least ' * statement.at_least}"
-        f"{statement.order:g}).",
+    if not all(side.imag.is_zero() for side in sides):
+        return f"A side has no real value{place}, or is not known to."
+    return f"Left minus right is {show(sides[0] - sides[1], 3)}{place}, which is too close to call."
+
+
+def decide_sampled(statement: AtPoints, tolerance: Real | None, absolute: Real) -> Evidence:
+    relative = _TOLERANCE if tolerance is None else tolerance
+
+    def with_slack(link: Link) -> Link:
+        return Link(*link[:3], fraction(absolute), fraction(relative), symmetric=True)
+
+    def judge(builder: Builder) -> Evidence:
+        chain = list(itertools.chain(*links(statement.text, builder)))
+        slack = tolerance is not None or bool(absolute)
+        relation = Relation(with_slack(one) if slack or one.sign == "==" else one for one in chain)
+        places = points(statement, builder)
+        rows = relation.judged(places, until_false=True)
+        if _truth(rows) is None and not slack and any(one.sign in ("<=", ">=") for one in chain):
+            # The sides may be equal, which no enclosure can show.
+            rows, slack = Relation(map(with_slack, chain)).judged(places), True
+        remark = COMPUTED * relation.sides.computed
+        if not (true := _truth(rows)):
+            return Evidence(true, _failure(true, chain, places, rows) + remark)
+        signs, how = {one.sign for one in chain}, "True"
+        if "==" in signs or (slack and signs & {"<=", ">="}):
+            how = f"{'The sides agree' if signs == {'=='} else how} within {float(relative):g}"
+            how += f" of their size, or {float(absolute):g}," if absolute else ""
+        where = f"each of {len(places)} points" if places[1:] else show_point(places[0])
+        return Evidence(
+            True, f"{how} at {where or 'one point'}. This is sampled, not proved.{remark}"
+        )
+
+    return decided(statement, judge, variables(statement), positive_variables(statement))
+
+
+def _truth(rows: list[list[Outcome]]) -> bool | None:
+    return every(outcome.true for row in rows for outcome in row)
+
+
+def _failure(
+    true: bool | None, chain: list[Link], places: list[Point], rows: list[list[Outcome]]
+) -> str:
+    point, sign, outcome = next(
+        (point, link.sign, outcome)
+        for point, row in zip(places, rows, strict=True)
+        for link, outcome in zip(chain, row, strict=True)
+        if outcome.true is true
     )
-
-
-def _error(relation: Relation, points: list[Point], step: Point, relative: bool) -> float:
-    values = [value for point in points for value in relation.values({**point, **step})]
-    size = mp.norm([right for _, _, right in values]) if relative else 1
-    return float(mp.norm([left - right for left, _, right in values]) / size) if size else math.inf
+    place = f" at {show_point(point)}" if point else ""
+    if true is None:
+        return _obstacle(outcome, place)
+    left, right = show(outcome.left, 10), show(outcome.right, 10)
+    gap = f", with a difference of {show(outcome.left - outcome.right, 3)}" * (left == right)
+    return f"Counter-example{place}: it reads {left} {sign} {right}{gap}."

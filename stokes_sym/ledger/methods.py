@@ -1,11 +1,21 @@
 """The five ways of deciding a statement. Each imports its machinery only when it runs."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 
-from stokes_sym.identities.fields import Fields, Several
-from stokes_sym.ledger.statements import Evidence, Names, Statement
+from stokes_sym.identities.definitions import names_used, read_definitions
+from stokes_sym.identities.fields import Fields
+from stokes_sym.ledger.statements import (
+    AtPoints,
+    Evidence,
+    Explicit,
+    Names,
+    Real,
+    Statement,
+    varying_names,
+)
 from stokes_sym.reading.syntax import Node, parse
+
+_VECTOR_DERIVATIVES = ("grad", "div", "curl", "laplacian", "advect", "lie", "d")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +46,31 @@ class Identity(Statement):
         from stokes_sym.identities.check import decide
 
         decision = decide(self.text, self.fields, order=self.order, using=self.using)
+        if heading := self._differentiates_by_a_parameter():
+            return Evidence(
+                None,
+                f"It is not decided, since {heading} has a coordinate as a parameter, and would "
+                "take its derivative after the value went in. Define it with no parameter, and "
+                "use at(f, level).",
+            )
         return Evidence({"holds": True, "false": False}.get(decision.verdict), decision.evidence)
 
-
-@dataclass(frozen=True, eq=False)
-class Explicit(Statement):
-    """A statement about explicit expressions. Symbols are real, or positive if listed so."""
-
-    names: Names = field(default_factory=dict)
-    _: KW_ONLY
-    positive: Several = ()
-
-    @property
-    def bindings(self) -> Names:
-        return self.names
+    def _differentiates_by_a_parameter(self) -> str | None:
+        """Return the heading of a definition such as w(z) = dz(z^2), if one is given a value."""
+        definitions = read_definitions(self.bindings)
+        used = [definitions[n] for n in names_used(self.trees(), definitions) if n in definitions]
+        texts = {entry.name: entry for entry in used if isinstance(entry.body, str)}
+        trees = [*self.trees(), *(entry.tree for entry in texts.values())]
+        varying = varying_names(self.fields)
+        for call in (node for tree in trees for node in tree.walk() if node.text in texts):
+            entry = texts[call.text]
+            for name, argument in zip(entry.parameters, call.children, strict=False):
+                if name in list("xyzt") and argument.text != name:
+                    is_value = varying.isdisjoint(names_used([argument], definitions))
+                    derivatives = {f"d{name}", *(_VECTOR_DERIVATIVES if is_value else ())}
+                    if derivatives.intersection(names_used([entry.tree], definitions)):
+                        return entry.heading
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,44 +90,30 @@ class Number(Explicit):
     With `truncated` the digits were cut off and not rounded. An inequality is taken as it is.
     """
 
-    tolerance: float | None = None
-    absolute: float | None = None
+    tolerance: Real | None = None
+    absolute: Real | None = None
     truncated: bool = False
 
     def decide(self) -> Evidence:
         from stokes_sym.ledger.measured import decide_number
 
-        return decide_number(self)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class AtPoints(Explicit):
-    """A statement evaluated at the points `at`, and at `count` seeded ones in the ranges `over`.
-
-    Only points that meet every inequality in `where` are drawn.
-    """
-
-    at: Sequence[Mapping[str, float]] = ()
-    over: Mapping[str, Sequence[float]] = field(default_factory=dict)
-    where: Several = ()
-    count: int = 20
-
-    @property
-    def assumptions(self) -> tuple[str, ...]:
-        return (self.where,) if isinstance(self.where, str) else tuple(self.where)
+        return decide_number(self, self.tolerance, self.absolute, self.truncated)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Sampled(AtPoints):
-    """An equation or a chain of inequalities at sample points, of which one can refute it."""
+    """An equation or a chain of inequalities at sample points, of which one can refute it.
 
-    tolerance: float = 1e-9
-    absolute: float = 0.0
+    An equation has a relative `tolerance` of 1e-9, unless another is given.
+    """
+
+    tolerance: Real | None = None
+    absolute: Real = 0.0
 
     def decide(self) -> Evidence:
         from stokes_sym.ledger.measured import decide_sampled
 
-        return decide_sampled(self)
+        return decide_sampled(self, self.tolerance, self.absolute)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -118,13 +125,14 @@ class ErrorOrder(AtPoints):
     """
 
     small: str
-    order: float
-    start: float = 0.01
+    order: Real
+    start: Real = 0.01
     relative: bool = True
     at_least: bool = False
     count: int = 3
 
     def decide(self) -> Evidence:
-        from stokes_sym.ledger.measured import decide_order
+        from stokes_sym.ledger.orders import Order, decide_order
 
-        return decide_order(self)
+        order = Order(self.small, self.order, self.start, self.relative, self.at_least)
+        return decide_order(self, order)

@@ -7,7 +7,8 @@ import sys
 from contextlib import ExitStack
 
 from stokes_sym.ledger.catalogue import load, paper_names
-from stokes_sym.ledger.report import Finding, Report
+from stokes_sym.ledger.findings import Finding
+from stokes_sym.ledger.report import Report
 from stokes_sym.ledger.verify import verify
 from stokes_sym.progress import tracked
 

@@ -2,124 +2,15 @@
 
 import html
 import json
-import textwrap
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from stokes_sym.ledger.claims import VERDICTS, Claim, Paper
-from stokes_sym.ledger.statements import Statement
+from stokes_sym.ledger.claims import VERDICTS, Paper
+from stokes_sym.ledger.findings import AS_READ, Finding, hanging, label
 
 FORMAT = 1
-AS_READ = "A corrected claim fails as it reads in the text we checked, and holds once corrected."
-DAMAGE = "This may be damage from the extraction of the text."
-_WIDTH = 100
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One claim with its computed verdict. The fields are the keys of the JSON form."""
-
-    paper: str
-    equation: str
-    verdict: str
-    recorded: str
-    part: str
-    aliases: tuple[str, ...]
-    says: str
-    statement: tuple[str, ...]
-    given: tuple[str, ...]
-    where: Mapping[str, str]
-    evidence: tuple[str, ...]
-    correction: tuple[str, ...]
-    correction_evidence: tuple[str, ...]
-    reason: str
-    note: str
-    damage: bool
-
-    @property
-    def agrees(self) -> bool:
-        return self.verdict == self.recorded
-
-    def __str__(self) -> str:
-        lines = [f"{self.paper}:{title(self)}", _hang("  ", self.says)]
-        return "\n".join(lines + [_hang(f"  {head:<13}", text) for head, text in account(self)])
-
-
-def judged(paper: str, claim: Claim) -> Finding:
-    verdict, printed, mended = claim.judge()
-    statements = claim.statements + claim.corrections
-    return Finding(
-        paper=paper,
-        equation=claim.equation,
-        verdict=verdict,
-        recorded=claim.recorded,
-        part=claim.part,
-        aliases=claim.other_numbers,
-        says=claim.says,
-        statement=(claim.formula,) if claim.formula else _texts(claim.statements),
-        given=tuple(dict.fromkeys(text for s in statements for text in s.assumptions)),
-        where=_glossary(statements),
-        evidence=tuple(evidence.text for evidence in printed),
-        correction=_texts(claim.corrections),
-        correction_evidence=tuple(evidence.text for evidence in mended),
-        reason=claim.reason,
-        note=claim.note,
-        damage=claim.damage,
-    )
-
-
-def _label(claim: Finding) -> str:
-    return f"{claim.equation} ({claim.part})" if claim.part else claim.equation
-
-
-def title(claim: Finding) -> str:
-    also = f" (also {', '.join(claim.aliases)})" if claim.aliases else ""
-    record = "" if claim.agrees else f", but recorded as {claim.recorded}"
-    return f"{_label(claim)}{also}: {claim.verdict}{record}"
-
-
-def account(claim: Finding) -> list[tuple[str, str]]:
-    """Return the headings and texts of the full account."""
-    table = {
-        "as it reads" if claim.correction else "statement": claim.statement,
-        "given": ["; ".join(claim.given)],
-        "where": [f"{name} = {meaning}" for name, meaning in claim.where.items()],
-        "evidence": list(dict.fromkeys(claim.evidence)),
-        "correction": claim.correction,
-        "which gives": list(dict.fromkeys(claim.correction_evidence)),
-        "reason": [claim.reason],
-        "note": [claim.note, DAMAGE * claim.damage],
-    }
-    return [
-        ("" if i else heading, text)
-        for heading, texts in table.items()
-        for i, text in enumerate(filter(None, texts))
-    ]
-
-
-def _texts(statements: Sequence[Statement]) -> tuple[str, ...]:
-    return tuple(" ".join(statement.text.split()) for statement in statements)
-
-
-def _glossary(statements: Sequence[Statement]) -> dict[str, str]:
-    """Merge the glossaries. A name that means two things is listed with both."""
-    meanings: dict[str, dict[str, None]] = {}
-    for statement in statements:
-        for name, meaning in statement.glossary().items():
-            meanings.setdefault(name, {})[meaning] = None
-    return {name: "; then ".join(texts) for name, texts in meanings.items()}
-
-
-def _hang(head: str, text: str) -> str:
-    """Wrap text beside a heading. An indented line is a formula, which is already broken."""
-    lines = []
-    for line in text.splitlines():
-        room = max(_WIDTH - len(head), 40)
-        wrapped = textwrap.wrap(line, room, break_long_words=False, break_on_hyphens=False)
-        lines += [line] if line.startswith(" ") else wrapped
-    return head + ("\n" + " " * len(head)).join(lines)
 
 
 @dataclass(frozen=True, repr=False)
@@ -155,12 +46,18 @@ class Report:
         return [claim for claim in self.claims if claim.paper == paper]
 
     def _summary(self) -> Iterator[str]:
-        width = max(map(len, self.papers))
-        lines = ["paper".ljust(width) + "".join(f"  {verdict}" for verdict in VERDICTS)]
+        rows = []
         for name in self.papers:
-            counts = Counter(claim.verdict for claim in self._of(name))
+            cells = Counter(c.verdict for c in self._of(name) if _is_cell(c))
+            rows.append((name, Counter(c.verdict for c in self._of(name)) - cells))
+            rows += [("  and its table cells", cells)] * bool(cells)
+        width = max(len(name) for name, _ in rows)
+        lines = ["paper".ljust(width) + "".join(f"  {verdict}" for verdict in VERDICTS)]
+        for name, counts in rows:
             lines.append(name.ljust(width) + "".join(f"{counts[v]:{len(v) + 2}}" for v in VERDICTS))
         yield "\n".join(lines)
+        n = sum(map(_is_cell, self.claims))
+        yield f"{len(self.claims) - n} equations and other claims, and {n} table cells."
         for name in self.papers:
             if found := [claim for claim in self._of(name) if claim.verdict == "corrected"]:
                 yield f"Corrected in {name}:\n" + _table(found, verdicts=False)
@@ -169,7 +66,7 @@ class Report:
     def _listing(self) -> Iterator[str]:
         for name, paper in self.papers.items():
             counts = Counter(claim.verdict for claim in self._of(name))
-            yield _hang("", f"{paper.citation}\n{paper.note}")
+            yield hanging("", f"{paper.citation}\n{paper.note}")
             yield _table(self._of(name), verdicts=True)
             yield ", ".join(f"{verdict}: {count}" for verdict, count in counts.most_common())
 
@@ -189,10 +86,14 @@ class Report:
         return document(self.papers, self.claims)
 
 
+def _is_cell(claim: Finding) -> bool:
+    return claim.equation.startswith("Table ") and bool(claim.part)
+
+
 def _table(claims: Sequence[Finding], verdicts: bool) -> str:
-    labels = [_label(claim) + "*" * claim.damage for claim in claims]
+    labels = [label(claim) + "*" * claim.damage for claim in claims]
     width = min(max(map(len, labels), default=0), 28)
     return "\n".join(
-        _hang(f"  {label:<{width}}  " + f"{claim.verdict:<13}" * verdicts, claim.says or " ")
-        for label, claim in zip(labels, claims, strict=True)
+        hanging(f"  {name:<{width}}  " + f"{claim.verdict:<13}" * verdicts, claim.says or " ")
+        for name, claim in zip(labels, claims, strict=True)
     )

@@ -2,14 +2,22 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from stokes_sym.identities.definitions import names_used, read_definitions
+from stokes_sym.identities.fields import Fields, Several, several
 from stokes_sym.reading.syntax import Node, parse_relation
+from stokes_sym.reading.tokens import ascii_name
 
 Names: TypeAlias = Mapping[str, Any]
+Real: TypeAlias = float | Decimal
+
+
+class UndecidedError(Exception):
+    """A statement is out of reach. The message is a clause that says why."""
 
 
 class Evidence(NamedTuple):
@@ -52,6 +60,61 @@ class Statement(ABC):
         definitions = read_definitions(self.bindings)
         used = [definitions[n] for n in names_used(self.trees(), definitions) if n in definitions]
         return {entry.heading: _meaning(entry.body) for entry in used}
+
+
+@dataclass(frozen=True, eq=False)
+class Explicit(Statement):
+    """A statement about explicit expressions. Symbols are real, or positive if listed so.
+
+    `declared` is what the ledger says of its fields, which no verdict here may contradict.
+    """
+
+    names: Names = field(default_factory=dict)
+    declared: Fields = field(default_factory=Fields)
+    _: KW_ONLY
+    positive: Several = ()
+
+    @property
+    def bindings(self) -> Names:
+        return self.names
+
+    @property
+    def positive_names(self) -> set[str]:
+        written = " ".join(several(self.positive, "positive")).replace(",", " ").split()
+        return set(map(plain_name, written))
+
+    @property
+    def is_all_text(self) -> bool:
+        """Whether this is a user's. What the package derives may be large, and is trusted."""
+        return all(isinstance(body, str | int | float) for body in self.names.values())
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AtPoints(Explicit):
+    """A statement evaluated at the points `at`, and at `count` seeded ones in the ranges `over`.
+
+    Only points that meet every inequality in `where` are drawn.
+    """
+
+    at: Sequence[Mapping[str, Real]] = ()
+    over: Mapping[str, Sequence[Real]] = field(default_factory=dict)
+    where: Several = ()
+    count: int = 20
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return several(self.where, "where")
+
+
+def varying_names(fields: Fields) -> set[str]:
+    """Return the names that are declared as fields of space and time."""
+    names = {name for group in ("vectors", "scalars", "forms") for name in fields.names(group)}
+    return set(map(plain_name, names - set(fields.names("constants"))))
+
+
+def plain_name(written: str) -> str:
+    """Return a name as the grammar reads it, so that ω is omega."""
+    return ascii_name(written) or written
 
 
 def _meaning(body: object) -> str:

@@ -1,39 +1,287 @@
-"""Build the sides of an explicit statement in SymPy, resolving its names as they are met."""
+"""Build the sides of an explicit statement in SymPy.
+
+A value goes in only after the derivatives, integrals and limits that concern its name are taken.
+"""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
 
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.definitions import Definition, read_definitions
-from stokes_sym.identities.fields import ShapeError, several
-from stokes_sym.ledger.methods import Explicit
-from stokes_sym.ledger.statements import Operator
+from stokes_sym.identities.fields import ShapeError
+from stokes_sym.ledger import calculus
+from stokes_sym.ledger.numeric import Computed
+from stokes_sym.ledger.operations import combine, components
+from stokes_sym.ledger.scopes import CALCULUS, Argument, Clash, Scope, Texts
+from stokes_sym.ledger.statements import Explicit, Operator, UndecidedError, varying_names
+from stokes_sym.ledger.substitution import INFINITE, limit, substitute, value_at, vanishes
 from stokes_sym.limits import MAX_NESTING, MAX_NODES
-from stokes_sym.reading.expressions import check_size, to_expression
+from stokes_sym.reading.expressions import COORDINATES, DERIVATIVES, check_size
 from stokes_sym.reading.syntax import Node
 
 _CONSTANTS = {"pi": sp.pi, "inf": sp.oo, "i": sp.I}
-_FUNCTIONS = {name: getattr(sp, name) for name in ("acos", "asin", "acosh", "atanh", "re", "im")}
-_FUNCTIONS["lambertw"] = sp.LambertW
-_USAGE = {
-    "diff": "diff(f, x) or diff(f, x, n)",
-    "taylor": "taylor(f, x, n)",
-    "subs": "subs(f, x, value)",
-    "integral": "integral(f, x, from, to)",
-}
-_MAX_DERIVATIVE = 12
 
 
-class Computed(sp.Function):
-    """A number that a Python function gives, once its arguments are numbers."""
+class Builder:
+    """Symbols are matched by name. The `free` names stay symbols, even if they are defined.
 
-    compute: Callable[..., float]
-    is_number = False  # or SymPy would try to evaluate it
+    With `captures`, a definition's own variable reaches into its arguments: see `readings`.
+    """
+
+    def __init__(
+        self, statement: Explicit, free: Collection[str], positive: Collection[str], captures: bool
+    ) -> None:
+        self.definitions = {
+            n: d for n, d in read_definitions(statement.names).items() if n not in free
+        }
+        self.texts, self.free, self.positive = Texts(self.definitions), free, positive
+        self.fields, self.captures = varying_names(statement.declared), captures
+        self.guarded = statement.is_all_text
+        self.clashes: list[Clash] = []
+        self.symbols: set[str] = set()
+        self._known: dict[object, sp.Expr] = {}
+        self._steps = 0
+
+    def symbol(self, name: str, values: Sequence[sp.Expr] = (), own: bool = False) -> sp.Symbol:
+        """Return the symbol of a name, assuming no more than is true of the values it will take."""
+        positive = name in self.positive and all(v.is_extended_nonnegative for v in values)
+        kind = "positive" if positive or list(values) == [sp.oo] else "real"
+        if self.guarded and any(value.has(sp.I) for value in values):
+            kind = "complex"
+        return sp.Symbol(f"{name} {self._steps}" if own else name, **{kind: True})
+
+    def pairs(self, left: Node, right: Node) -> list[tuple[sp.Expr, sp.Expr]]:
+        """Return the two sides, component by component. A zero matches any vector."""
+        a, b = components(self._side(left)), components(self._side(right))
+        a, b = a * len(b) if a == [0] else a, b * len(a) if b == [0] else b
+        if len(a) != len(b):
+            raise right.error(f"the sides have {len(a)} and {len(b)} components", ShapeError)
+        return list(zip(a, b, strict=True))
+
+    def _side(self, node: Node) -> sp.Expr:
+        """A name that is defined as infinite tends to infinity once the rest is built."""
+        points, scope = {}, Scope()
+        for name in self.definitions if self.guarded else ():
+            entry = self.definitions[name]
+            if isinstance(entry.body, str) and "inf" in entry.body and not entry.parameters:
+                point = self.texts.infinity(entry.tree, Scope())
+                if point is not None and self.texts.infinity(node, Scope()) is None:
+                    scope = scope.binding(name, self.symbol(name, [point]))
+                    points[scope.variables[name]] = point
+        return calculus.at_infinity(self.build(node, scope), points)
+
+    def build(self, node: Node, scope: Scope) -> sp.Expr:
+        self._steps += 1
+        if self._steps > MAX_NODES:
+            raise node.error(f"this has over {MAX_NODES:,} parts when written out", LimitError)
+        if node.kind == "number":
+            return sp.Rational(*node.value.as_integer_ratio())
+        if node.kind == "name":
+            return self._name(node.text, scope)
+        if (
+            node.kind == "call"
+            and node.text in scope.arguments
+            and node.text not in self.definitions
+        ):
+            raise node.error(f"the parameter {node.text} is no function; write * to multiply")
+        if node.kind == "call" and node.text in self.definitions:
+            value = self._expand(self.definitions[node.text], node, scope)
+        elif node.kind == "call" and node.text in (*CALCULUS, *DERIVATIVES):
+            value = self._calculus(node, scope)
+        else:
+            parts = [self.build(child, scope) for child in node.children]
+            value = combine(node, parts)
+            if self.guarded:
+                _check_operation(node, parts, value)
+        for component in components(value) if self.guarded else ():
+            check_size(component)
+        return value
+
+    def _name(self, name: str, scope: Scope) -> sp.Expr:
+        argument = scope.arguments.get(name)
+        if isinstance(argument, Argument):
+            inner = scope.of(argument)
+            return self._once(argument, inner, lambda: self.build(argument.node, inner))
+        if argument is not None or name in scope.variables:
+            return scope.variables[name] if argument is None else argument
+        if name in self.definitions:
+            return self._once(
+                name, scope, lambda: self._expand(self.definitions[name], None, scope)
+            )
+        if name in _CONSTANTS and name not in self.free:
+            return _CONSTANTS[name]
+        self.symbols.add(name)
+        return self.symbol(name)
+
+    def _once(self, what: object, scope: Scope, build: Callable[[], sp.Expr]) -> sp.Expr:
+        special = (*self.definitions, *_CONSTANTS)
+        variables = scope.variables.items()
+        key = what, frozenset((n, v) for n, v in variables if n in special or v != self.symbol(n))
+        if key not in self._known:
+            self._known[key] = build()
+        return self._known[key]
+
+    def _expand(self, entry: Definition, call: Node | None, scope: Scope) -> sp.Expr:
+        if entry.name in scope.within or len(scope.within) > MAX_NESTING // 4:
+            chain = " -> ".join([*scope.within, entry.name])
+            raise InputError(f"the definitions {chain} are circular or too deep; flatten them")
+        inner = Scope({}, scope.variables, (*scope.within, entry.name))
+        body, nodes = entry.body, call.children if call else ()
+        if isinstance(body, Operator):
+            return self._adopt(body.function(*(self.build(node, scope) for node in nodes)), None)
+        if callable(body) and not isinstance(body, sp.Basic):
+            values = [self.build(node, scope) for node in nodes]
+            if values := values or [self._name(name, inner) for name in _required(body)]:
+                return _computed(body, entry.name)(*values)
+            body = _called(body)
+        if call is None and entry.parameters:
+            raise InputError(f"{entry.name} needs arguments; write {entry.heading}")
+        if len(set(entry.parameters)) < len(entry.parameters):
+            raise InputError(f"{entry.heading} has a parameter twice; rename one")
+        given = entry.arguments(call, [Argument(node, scope) for node in nodes]) if call else {}
+        if not isinstance(entry.body, str):
+            return self._adopt(body, replace(inner, arguments=given))
+        return self._apply(entry.tree, replace(inner, arguments=given), scope)
+
+    def _apply(self, body: Node, inner: Scope, caller: Scope) -> sp.Expr:
+        """Build a definition. A parameter that it differentiates by is given its value last."""
+        arguments, infinite, late = dict(inner.arguments), {}, {}
+        for name, argument in inner.arguments.items():
+            assert isinstance(argument, Argument)
+            if self.texts.varies(name, body) and not self._passed_variable(name, body, inner):
+                late[name] = self.build(argument.node, caller)
+            elif self.guarded and (point := self.texts.infinity(argument.node, caller)) is not None:
+                arguments[name] = self.symbol(name, [point], own=True)
+                infinite[arguments[name]] = point
+        scope, points = replace(inner, arguments=arguments), {}
+        for name, point in late.items():
+            if not point.is_Matrix:
+                scope = self._bind(name, [point], body, scope, own=True)
+                points[scope.variables[name]] = point
+        value = self.build(body, scope)
+        for x, point in points.items():
+            if point in INFINITE:
+                infinite[x] = point
+            else:
+                value = value_at(value, x, point, self.guarded)
+        return calculus.at_infinity(value, infinite)
+
+    def _passed(self, name: str, body: Node, scope: Scope) -> list[str]:
+        """Return the parameters, other than this name, that a part of a definition uses."""
+        used = {node.text for node in body.walk() if node.kind == "name"}
+        return [key for key in scope.arguments if key in used and key != name]
+
+    def _holding(self, name: str, keys: list[str], scope: Scope) -> list[tuple[sp.Expr, sp.Symbol]]:
+        """Return the values of those parameters that depend on a name, each with its symbol."""
+        x = self.symbol(name)
+        probe = replace(scope, variables={**scope.variables, name: x})
+        return [(value, x) for key in keys if (value := self._name(key, probe)).has(x)]
+
+    def _passed_variable(self, name: str, body: Node, scope: Scope) -> str | None:
+        """Return x for the parameter v of D(f, v) = diff(f, v), if the call is D(x^2, x)."""
+        argument, others = scope.arguments.get(name), self._passed(name, body, scope)
+        if not (isinstance(argument, Argument) and others):
+            return None
+        given = argument.name
+        if given == name or not given or not self._holding(given, others, scope):
+            return None
+        if self.texts.mentions(name, body, tuple(others)):  # so the parameter stands for a value
+            return None
+        if given in scope.arguments or self._holding(name, others, scope):
+            raise UndecidedError(
+                f"in {scope.within[-1]} the variable may be {given}, or else {name} at that "
+                "value; rename its parameters, or write the operation out"
+            )
+        return given
+
+    def _bind(
+        self, name: str, values: Sequence[sp.Expr], body: Node, scope: Scope, own: bool = False
+    ) -> Scope:
+        """Return the scope of a body in which this name is a variable that will take the values."""
+        passed, clashes = self._passed(name, body, scope), []
+        hidden = tuple(key for key in scope.arguments if key != name)
+        if passed and self.texts.mentions(name, body, hidden):
+            has_value = name in (*self.definitions, *self.free, *scope.variables)
+            clashes = [
+                Clash(scope.within[-1], name, value, x, has_value)
+                for value, x in self._holding(name, passed, scope)
+            ]
+        self.clashes += clashes
+        apart = bool(clashes) and not self.captures
+        return scope.binding(
+            name, self.symbol(name, values, apart or (own and self.guarded)), not apart
+        )
+
+    def _calculus(self, node: Node, scope: Scope) -> sp.Expr:
+        operation, body, name, nodes = calculus.read(node)
+        rest = [self.build(other, scope) for other in nodes]
+        if any(value.is_Matrix for value in rest):
+            raise node.error(f"write {CALCULUS[operation]}")
+        name = self._passed_variable(name, body, scope) or name
+        if operation == "diff":
+            return self._derivative(name, calculus.count(node, rest), body, scope)
+        inner = self._bind(name, [sp.S.Zero] if operation == "taylor" else rest, body, scope)
+        f, x = self.build(body, inner), inner.variables[name]
+        self._check_fields(f, name)
+        if operation == "taylor":
+            return calculus.coefficient(f, x, calculus.count(node, rest), self.guarded)
+        if operation == "integral":
+            return calculus.integral(f, x, *rest)
+        if operation == "limit" and f.has(sp.Integral):
+            return limit(f, x, rest[0])
+        return value_at(f, x, rest[0], self.guarded)
+
+    def _derivative(self, name: str, n: int, body: Node, scope: Scope) -> sp.Expr:
+        here = self._name(name, scope)
+        if here.is_Matrix:
+            raise body.error(f"{name} is a vector; differentiate by a scalar", ShapeError)
+        is_free = name not in scope.arguments and (
+            name in scope.variables or here == self.symbol(name)
+        )
+        x = here if is_free else self.symbol(name, [here], own=self.guarded)
+        f = self.build(body, scope.binding(name, x))
+        self._check_fields(f, name)
+        return value_at(calculus.derivative(f, x, n, self.guarded), x, here, self.guarded)
+
+    def _check_fields(self, f: sp.Expr, name: str) -> None:
+        if self.fields and name in COORDINATES:
+            for symbol in sorted(s.name for s in f.free_symbols if s.name in self.fields):
+                raise UndecidedError(
+                    f"{symbol} is declared as a field, but this method would take it as constant "
+                    f"in {name}; write {symbol}(x, y, z, t), or use the method identity"
+                )
+
+    def _adopt(self, value: Any, scope: Scope | None) -> sp.Expr:
+        """Return a Python value in SymPy, with each of its symbols given its meaning in a scope."""
+        if getattr(value, "is_Matrix", False) or isinstance(value, list | tuple):
+            return sp.ImmutableMatrix([self._adopt(part, scope) for part in value])
+        value = sp.sympify(value, strict=True)
+        if value.is_Float and value.is_finite:
+            return sp.Rational(repr(float(value)))
+        if scope is None:
+            return value
+        bound = {*scope.arguments, *scope.variables, *self.definitions.keys() - scope.within[-1:]}
+        meanings = {
+            symbol: self._name(symbol.name, scope)
+            if symbol.name in bound
+            else self.symbol(symbol.name)
+            for symbol in _symbols(value)
+        }
+        return substitute(value, meanings)
+
+
+def _check_operation(node: Node, parts: Sequence[sp.Expr], value: sp.Expr) -> None:
+    """SymPy cancels equal factors, even if they are zero or infinite."""
+    if node.kind == "inverse" and parts[0].has(sp.Add) and vanishes(parts[0]):
+        raise node.error("this divides by zero; check the denominator")
+    of_infinity = node.kind != "list" and any(part in INFINITE for part in parts)
+    if of_infinity and value not in INFINITE and value.has(*INFINITE):
+        raise UndecidedError("arithmetic with inf has no meaning here; use limit(f, h, inf)")
 
 
 @cache
@@ -42,196 +290,16 @@ def _computed(function: Callable[..., float], name: str) -> Any:
 
 
 @cache
-def _once(function: Callable[[], object]) -> object:
+def _called(function: Callable[[], object]) -> object:
     return function()
 
 
+@cache
 def _required(function: Callable[..., object]) -> list[str]:
     parameters = inspect.signature(function).parameters.values()
     return [p.name for p in parameters if p.default is p.empty]
 
 
-def components(value: sp.Expr) -> list[sp.Expr]:
-    return list(value) if value.is_Matrix else [value]
-
-
-class Builder:
-    """Symbols are matched by name. Those in `free` stay symbols, even if they are bound."""
-
-    def __init__(self, statement: Explicit, free: Iterable[str] = ()) -> None:
-        self.definitions = read_definitions(statement.names)
-        self.positive = " ".join(several(statement.positive, "positive")).split()
-        self.values = {name: self.symbol(name) for name in free}
-        self.open: list[str] = []
-        self.steps = 0
-        # What the package derives may be large; a ledger that is all text comes from a user.
-        self.guarded = all(isinstance(b, str | int | float) for b in statement.names.values())
-
-    def symbol(self, name: str) -> sp.Symbol:
-        return sp.Symbol(name, **{"positive" if name in self.positive else "real": True})
-
-    def pairs(self, left: Node, right: Node) -> list[tuple[sp.Expr, sp.Expr]]:
-        """Return the two sides, component by component. A zero matches any vector."""
-        a, b = components(self.build(left, {})), components(self.build(right, {}))
-        a, b = a * len(b) if a == [0] else a, b * len(a) if b == [0] else b
-        if len(a) != len(b):
-            raise right.error(f"the sides have {len(a)} and {len(b)} components", ShapeError)
-        return list(zip(a, b, strict=True))
-
-    def build(self, node: Node, local: Mapping[str, sp.Expr]) -> sp.Expr:
-        self.steps += 1
-        if self.steps > MAX_NODES:
-            raise node.error(f"this has over {MAX_NODES:,} parts when written out", LimitError)
-        if node.kind == "number":
-            return sp.Rational(*node.value.as_integer_ratio())
-        if node.kind == "name":
-            return local[node.text] if node.text in local else self.name(node.text)
-        if node.kind == "call" and node.text in _USAGE and node.text not in self.definitions:
-            value = self.calculus(node, local)
-        else:
-            value = self.combine(node, [self.build(child, local) for child in node.children])
-        if self.guarded:
-            for component in components(value):
-                check_size(component)
-        return value
-
-    def name(self, name: str) -> sp.Expr:
-        if name not in self.values:
-            if name not in self.definitions:
-                return _CONSTANTS.get(name, self.symbol(name))
-            self.values[name] = self.expand(self.definitions[name], None, [])
-        return self.values[name]
-
-    def expand(self, entry: Definition, call: Node | None, values: list[sp.Expr]) -> sp.Expr:
-        if entry.name in self.open or len(self.open) > MAX_NESTING // 4:
-            chain = " -> ".join([*self.open, entry.name])
-            raise InputError(f"the definitions {chain} are circular or too deep; flatten them")
-        self.open.append(entry.name)
-        value = self._body(entry, call, values)
-        self.open.pop()
-        return value
-
-    def _body(self, entry: Definition, call: Node | None, values: list[sp.Expr]) -> sp.Expr:
-        body = entry.body
-        if isinstance(body, Operator):
-            return self.adopt(body.function(*values), resolve=False)
-        if callable(body) and not isinstance(body, sp.Basic):
-            if values := values or [self.name(name) for name in _required(body)]:
-                return _computed(body, entry.name)(*values)
-            body = _once(body)
-        if call is None and entry.parameters:
-            raise InputError(f"{entry.name} needs arguments; write {entry.heading}")
-        local = entry.arguments(call, values) if call else {}
-        if isinstance(entry.body, str):
-            return self.build(entry.tree, local)
-        return self.adopt(body, local=local)
-
-    def adopt(
-        self, value: Any, *, resolve: bool = True, local: Mapping[str, sp.Expr] | None = None
-    ) -> sp.Expr:
-        """Return a Python value in SymPy, with each of its symbols replaced by its meaning here."""
-        if getattr(value, "is_Matrix", False) or isinstance(value, list | tuple):
-            return sp.ImmutableMatrix([self.adopt(v, resolve=resolve, local=local) for v in value])
-        value = sp.sympify(value, strict=True)
-        if value.is_Float and value.is_finite:
-            return sp.Rational(repr(float(value)))
-        meanings = {}
-        for symbol in _symbols(value) if resolve else ():
-            name = symbol.name
-            if local and name in local:
-                meanings[symbol] = local[name]
-            else:
-                bound = name in self.definitions and name not in self.open[-1:]
-                meanings[symbol] = self.name(name) if bound else self.symbol(name)
-        return _substitute(value, meanings)
-
-    def combine(self, node: Node, parts: list[sp.Expr]) -> sp.Expr:
-        vectors = [part for part in parts if part.is_Matrix]
-        if node.kind == "call" and node.text in self.definitions:
-            return self.expand(self.definitions[node.text], node, parts)
-        if node.kind == "negative":
-            return -parts[0]
-        if node.kind == "component":
-            if not vectors or node.text not in list("xyz")[: len(parts[0])]:
-                raise node.error("only a vector has components, .x, .y and .z", ShapeError)
-            return parts[0]["xyz".index(node.text)]
-        if node.kind == "sum" and len({len(components(part)) for part in parts}) == 1:
-            return reduce(lambda a, b: a + b, parts) if vectors else sp.Add(*parts)
-        if node.kind == "product" and len(vectors) <= 1:
-            scale = sp.Mul(*(part for part in parts if not part.is_Matrix))
-            return vectors[0] * scale if vectors else scale
-        if vectors:
-            raise node.error("a vector cannot stand here; take its components", ShapeError)
-        return sp.ImmutableMatrix(parts) if node.kind == "list" else _scalar(node, parts)
-
-    def calculus(self, node: Node, local: Mapping[str, sp.Expr]) -> sp.Expr:
-        """diff, taylor, subs and integral, within which the variable is free of its binding."""
-        name, usage = node.text, f"write {_USAGE[node.text]}"
-        counts = {"diff": (2, 3), "integral": (4,)}.get(name, (3,))
-        if len(node.children) not in counts or node.children[1].kind != "name":
-            raise node.error(usage)
-        body, variable, *others = node.children
-        x, rest = self.symbol(variable.text), [self.build(other, local) for other in others]
-        if any(value.is_Matrix for value in rest):
-            raise node.error(usage)
-        f = self._with_free(x, body, local)
-        if name == "subs":
-            return _substitute(f, {x: rest[0]})
-        if name == "integral":
-            integrals = [sp.Integral(component, (x, *rest)) for component in components(f)]
-            return sp.ImmutableMatrix(integrals) if f.is_Matrix else integrals[0]
-        n = rest[0] if rest else sp.S.One
-        if not (n.is_Integer and 0 <= n <= _MAX_DERIVATIVE):
-            raise node.error(f"{usage} with a whole n up to {_MAX_DERIVATIVE}")
-        for _ in range(n):
-            f = f.diff(x)
-            for component in components(f) if self.guarded else ():
-                check_size(component)
-        if name == "taylor":
-            return _substitute(f, {x: sp.S.Zero}) / sp.factorial(n)
-        here = local[x.name] if x.name in local else self.name(x.name)
-        return _substitute(f, {x: here})
-
-    def _with_free(self, x: sp.Symbol, body: Node, local: Mapping[str, sp.Expr]) -> sp.Expr:
-        if x.name in local or self.values.get(x.name) == x or x.name not in self.definitions:
-            return self.build(body, {**local, x.name: x})
-        outer = self.values
-        self.values = {name: v for name, v in outer.items() if v == self.symbol(name)} | {x.name: x}
-        value = self.build(body, local)
-        self.values = outer
-        return value
-
-
-def _substitute(value: sp.Expr, meanings: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    changes = frozenset((old, new) for old, new in meanings.items() if old != new)
-    return _substituted(value, changes) if changes else value
-
-
-# A paper's claims put the same values into the same derived formulas many times.
 @lru_cache(maxsize=4096)
 def _symbols(value: sp.Expr) -> frozenset[sp.Symbol]:
     return frozenset(value.free_symbols)
-
-
-@lru_cache(maxsize=4096)
-def _substituted(value: sp.Expr, changes: frozenset[tuple[sp.Symbol, sp.Expr]]) -> sp.Expr:
-    meanings = dict(changes)
-    # xreplace would also replace the variable of a derivative or an integral.
-    if value.has(sp.Derivative, sp.Integral) and not all(v.is_Symbol for v in meanings.values()):
-        return value.subs(meanings, simultaneous=True)
-    return value.xreplace(meanings)
-
-
-def _scalar(node: Node, parts: list[sp.Expr]) -> sp.Expr:
-    """A power, an inverse or a function, under the guards of the common reader."""
-    if node.kind == "call" and node.text in ("min", "max"):
-        return (sp.Min if node.text == "min" else sp.Max)(*parts, evaluate=False)
-    if node.kind == "call" and node.text in _FUNCTIONS and len(parts) == 1:
-        return _FUNCTIONS[node.text](parts[0])
-    if node.kind == "inverse" and parts[0] != 0:
-        return 1 / parts[0]
-    if node.kind == "power" and parts[0].has(sp.I) and parts[1] in range(-4, 5):
-        return parts[0] ** parts[1]
-    names = [part.name if part.is_Symbol else f"#{i}" for i, part in enumerate(parts)]
-    leaves = tuple(Node("name", node.source, node.position, name) for name in names)
-    return to_expression(replace(node, children=leaves), dict(zip(names, parts, strict=True)))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from stokes_sym.ledger.claims import Paper
-from stokes_sym.ledger.report import AS_READ, Finding, account, title
+from stokes_sym.ledger.findings import AS_READ, Finding, account, title
 from stokes_sym.output.latex import escape, whole_document
 
 _FORMULAS = ("statement", "as it reads", "given", "where", "correction")

@@ -6,7 +6,8 @@ from pathlib import Path
 from stokes_sym.errors import InputError, StokesSymError
 from stokes_sym.ledger.catalogue import Ledger, load, paper_names
 from stokes_sym.ledger.claims import Claim
-from stokes_sym.ledger.report import Finding, Report, judged
+from stokes_sym.ledger.findings import Finding, judged
+from stokes_sym.ledger.report import Report
 from stokes_sym.progress import tracked
 
 
@@ -23,6 +24,12 @@ def verify(selection: str | os.PathLike[str] | None = None) -> Report:
     -------
     A report. It prints as text, is true if every verdict is the one on record, and has `claims`,
     `to_json()` and `to_latex()`.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> ss.verify("vanneste-young-2022:25").claims[0].verdict
+    'corrected'
     """
     if selection is None:
         ledgers, label = [load(name) for name in paper_names()], None

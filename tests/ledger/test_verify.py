@@ -109,6 +109,7 @@ def test_the_summary_counts_each_paper_and_lists_the_findings(monkeypatch):
     monkeypatch.setattr(Claim, "judge", lambda claim: (claim.recorded, [], []))
     out = str(ss.verify())
     assert re.search(rf"^{PAPER}( +\d+){{5}}$", out, re.M)
+    assert re.search(r"^  and its table cells +324 +0 +11 +0 +1$", out, re.M)
     assert re.search(r"^  17\* .*\n(.*\n)*  25 ", out, re.M)
 
 

@@ -80,7 +80,7 @@ def level_mean(integrand: Any, d: Any) -> Any:
     import sympy as sp
     from scipy.special import lambertw
 
-    from stokes_sym.ledger.symbolic import Computed
+    from stokes_sym.ledger.numeric import Computed
 
     e, theta = sp.symbols("e theta", real=True)
     others = sorted(integrand.free_symbols - {e, theta}, key=str)

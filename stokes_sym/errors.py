@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable
 from types import ModuleType
 
-_OWN_FRAMES = ("stokes_sym", "functools", "contextlib")
+_OWN_FRAMES = ("stokes_sym", "functools", "contextlib", "xarray")
 
 
 class StokesSymError(Exception):

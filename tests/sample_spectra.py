@@ -1,9 +1,22 @@
 """Small spectra for tests, and files of them."""
 
 import numpy as np
+import pytest
 import xarray as xr
 
+import stokes_sym as ss
+
 W_DRIFT = 0.0252854  # of the wave W: amplitude 1 m at 0.1 Hz in deep water
+
+
+def drift(spectrum, **options):
+    """Return the surface drift of each record, as east + i north."""
+    means = ss.spectral_drift(spectrum, **options).compute()
+    return (means.stokes_drift_x + 1j * means.stokes_drift_y).values.ravel().tolist()
+
+
+def times_w(*shares):
+    return pytest.approx([share * W_DRIFT for share in shares], rel=5e-6, abs=1e-9, nan_ok=True)
 
 
 def one_bin(variance=0.5, frequency=0.1, direction=270, directions=None):

@@ -24,7 +24,7 @@ def as_number(_: click.Context, option: click.Parameter, text: str | None) -> fl
 
 
 def as_range(_: click.Context, option: click.Parameter, text: str | None) -> "Range | None":
-    """Callback for an option that takes a number or START:STOP:COUNT."""
+    """Callback for an option that takes a number, START:STOP:COUNT or a list."""
     from stokes_sym.reading.ranges import read_range
 
     return None if text is None else read_range(text, option.opts[-1])

@@ -100,7 +100,7 @@ def command(
 
     It gives the Stokes drift, the return flow, the set-down, the net displacements and the depth
     at which they balance. Give a period or a wavelength, and either an amplitude and a length or
-    an envelope. A RANGE is a number or START:STOP:COUNT.
+    an envelope. A RANGE is a number, START:STOP:COUNT or a list such as [0,-1,-5].
 
     \b
     Example:

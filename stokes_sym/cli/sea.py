@@ -20,7 +20,7 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 _JONSWAP = ("hs", "tp", "gamma", "direction", "spreading", "frequencies", "directions")
 _OPTIONS_OF = {
     "a table of components": (),
-    "--spectrum": ("reader", "select", "cutoff", "seed"),
+    "--spectrum": ("reader", "select", "cutoff", "seed", "direction", "spreading"),
     "--hs and --tp": (*_JONSWAP, "cutoff", "seed"),
 }
 _LABELS = {"eta": "eta (m)", "u": "u (m/s)", "v": "v (m/s)", "w": "w (m/s)", "p": "p (Pa)"}
@@ -58,19 +58,19 @@ def _coordinate(name: str, text: str) -> Callable[[_F], _F]:
     metavar="NAME",
     help="Add the columns of local_acceleration or particle_acceleration. May be repeated.",
 )
-@_coordinate("--x", "Position (m): a number, or START:STOP:COUNT. Ranges form a grid.")
+@_coordinate("--x", "Position (m): a number, START:STOP:COUNT or [A,B,C]. Ranges form a grid.")
 @_coordinate("--y", "Position (m). With compass directions, x is east and y is north.")
 @_coordinate("--z", "Height above the mean level (m).")
 @_coordinate("--t", "Time (s).")
 @_number("--hs", "H", "JONSWAP: significant height (m).")
 @_number("--tp", "T", "JONSWAP: peak period (s).")
 @_number("--gamma", "G", "JONSWAP: peak enhancement. [3.3]")
-@_number("--direction", "DEG", "JONSWAP: where the waves come from. [270: they travel along +x]")
-@_number("--spreading", "N", "JONSWAP: the power of the cosine of the direction. [2]")
+@_number("--direction", "DEG", "JONSWAP [270: along +x] or a density alone: where waves come from.")
+@_number("--spreading", "N", "JONSWAP [2] or a density alone: the power of the cosine.")
 @click.option("--frequencies", type=int, metavar="N", help="JONSWAP: how many. [35]")
 @click.option("--directions", type=int, metavar="N", help="JONSWAP: 1 gives long crests. [30]")
 @click.option("--spectrum", metavar="FILE", help="Take the waves from a directional spectrum.")
-@click.option("--reader", metavar="NAME", help="Spectrum: wavespectra's reader, such as ww3.")
+@click.option("--reader", metavar="NAME", help="Spectrum: its format, such as ww3.")
 @click.option("--select", multiple=True, metavar="NAME=N", help="Spectrum: which, as in time=0.")
 @_number("--cutoff", "HZ", "JONSWAP or spectrum: the highest frequency.")
 @click.option("--seed", type=int, metavar="N", help="JONSWAP or spectrum: for the phases. [0]")

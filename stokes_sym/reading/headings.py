@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from stokes_sym.errors import InputError, unknown
 
 _LONGEST_HEADING = 100
-_BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+_BRACKETED = re.compile(r"(.*?(?:\(f\))?)\s*[(\[](.*)[)\]]")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|\s*[\s_/,:]\s*|(?=[°º])")
 _SAID_IN = re.compile(r"\b(\w{2,20})(?: (?:(?:is|are) )?in | ?[(\[:=] ?)([^\s,;)\]]{1,20})")
 _UNIT_SPELLINGS = (
     (r"[\s.·*^{}()\[\]]", ""),
     (r"⁻¹|-1", "_"),
+    (r"²", "2"),
     (r"^-+$", ""),
     (r"rad(ians?|s$)", "rad"),
-    (r"deg(rees?|s$)|°|º", "deg"),
+    (r"deg(rees?|[rs]$)|°|º", "deg"),
     (r"^(deg|rad)(t|true|n|north)?(,?(coming)?from)?$", r"\1"),
     (r"met(er|re)s?", "m"),
     (r"^centim$", "cm"),
@@ -34,6 +35,7 @@ class Column:
 
     units: Mapping[str, float]
     aliases: Sequence[str] = ()
+    may_be_missing: bool = False  # then an empty cell or NaN is read as NaN
 
 
 Columns = Mapping[str, Column]

@@ -1,13 +1,14 @@
 """Tables of numbers, as spreadsheets save them and people type them."""
 
 import csv
-import math
+import itertools
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from stokes_sym.errors import InputError, LimitError
+from stokes_sym.reading.cells import NUMBER, Row, as_number, check_numbers
 from stokes_sym.reading.headings import Columns, named, plain_unit, unit_size, units_in_prose
 from stokes_sym.reading.text import read_text
 
@@ -15,16 +16,12 @@ MAX_TABLE_BYTES = 20_000_000
 _MOST_TITLE_LINES = 200
 _FEWEST_COLUMNS = 4
 _DELIMITERS = (",", ";", "\t", "|", " ")
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 # A spreadsheet's errors, such as #N/A, #DIV/0! and ####, are faulty cells and not comments.
 _COMMENT = re.compile(r"\s*(?!#(N/[ABD]|NV|[^\W\d][\w/]*[!?]|#{2,}[,;\t]))[#%]")
 _END_COMMENT = re.compile(r'(?<=[\d.]) +#[^"]*$')
 _WRAPPED_CELL = re.compile(r'(?<![^,;\t\n])"[^",;\t\n]{1,50}(\n[^",;\t\n]{1,50}){1,3}"')
 _LINE_BREAK = "\v"  # stands for one inside a cell, and counts as a space
 _SPACED_CELL = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|\S+')
-
-Row = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
@@ -34,16 +31,68 @@ class Table:
     values: dict[str, list[float]]
     lines: list[int]
     stated_units: dict[str, str] = field(default_factory=dict)
-    other_headings: Sequence[str] = ()
+    others: Mapping[str, list[str]] = field(default_factory=dict)  # as text, by their headings
+
+    @property
+    def other_headings(self) -> Sequence[str]:
+        return list(self.others)
 
 
-def read_table(path: str | os.PathLike[str], columns: Columns, max_rows: int) -> Table:
-    """Read the known columns of a delimited file. Whatever is above the header is a title."""
+def read_table(
+    path: str | os.PathLike[str], columns: Columns, max_rows: int, fewest: int = _FEWEST_COLUMNS
+) -> Table:
+    """Read the known columns of a delimited file. Whatever is above the header is a title.
+
+    A line with `fewest` numbers is data, and no title.
+    """
     lines = _records(read_text(path, MAX_TABLE_BYTES))
     try:
-        return _table(lines, columns, max_rows)
+        return _table(lines, columns, max_rows, fewest)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
+
+
+def read_matrix(
+    path: str | os.PathLike[str], columns: Columns, names: tuple[str, str, str], max_rows: int
+) -> Table | None:
+    """Read a table whose header is a name and then numbers, as a row for each of its cells.
+
+    `names` are the columns of the rows' labels, of the header's numbers and of the cells. Return
+    None if the file is not laid out so.
+    """
+    lines = _records(read_text(path, MAX_TABLE_BYTES))
+    if not (header := _matrix_header(lines, columns, names[0])):
+        return None
+    index, delimiter, unit, (corner, *labels) = header
+    try:
+        rows = list(_rows(lines, index + 1, delimiter, [corner, *labels], max_rows))
+        if not 0 < len(rows) * len(labels) <= max_rows:
+            raise InputError(f"there must be from 1 to {max_rows:,} cells under line {index + 1}")
+        long = [
+            (n, [row[0], *pair]) for n, row in rows for pair in zip(labels, row[1:], strict=True)
+        ]
+        places = {name: place for place, name in enumerate(names)}
+        units = dict.fromkeys(names, "") | {names[0]: unit}
+        for name, unit in (
+            pair for title in lines[:index] for pair in units_in_prose(title, columns)
+        ):
+            units[name] = units.get(name) or unit
+        return _converted(long, places, {n: units[n] for n in names}, columns, delimiter, {})
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+
+
+def _matrix_header(
+    lines: list[str], columns: Columns, name: str
+) -> tuple[int, str, str, list[str]] | None:
+    """Return the line, delimiter, unit and cells of a header such as "freq\\dir,0,30,60"."""
+    numbered = enumerate(lines[:_MOST_TITLE_LINES])
+    for (index, line), delimiter in itertools.product(numbered, _DELIMITERS):
+        corner, *labels = _cells(line.rstrip(delimiter), delimiter) or [""]
+        found = named(re.split(r"\\|/\s*(?i:dir)", corner)[0].strip(), columns)
+        if found and found[0] == name and len(labels) > 1 and all(map(NUMBER.fullmatch, labels)):
+            return index, delimiter, found[1], [corner, *labels]
+    return None
 
 
 def _records(text: str) -> list[str]:
@@ -53,9 +102,9 @@ def _records(text: str) -> list[str]:
     return [part for line in lines for part in (line, *[""] * line.count(_LINE_BREAK))]
 
 
-def _table(lines: list[str], columns: Columns, max_rows: int) -> Table:
-    start, delimiter, headings = _header(lines, columns)
-    delimiter, headings = _as_the_numbers_are(lines[start + 1 :], delimiter, headings)
+def _table(lines: list[str], columns: Columns, max_rows: int, fewest: int) -> Table:
+    start, delimiter, headings = _header(lines, columns, fewest)
+    delimiter, headings = _as_the_numbers_are(lines[start + 1 :], delimiter, headings, fewest)
     places: dict[str, int] = {}
     units: dict[str, str] = {}
     for place, heading in enumerate(headings):
@@ -71,28 +120,40 @@ def _table(lines: list[str], columns: Columns, max_rows: int) -> Table:
     if not rows:
         raise InputError(f"there are no rows under the header on line {start + 1}; add some")
     _heed_remarks(units, lines[: min(rows[0][0] - 1, _MOST_TITLE_LINES)], places, columns)
+    others = {h: place for place, h in enumerate(headings) if h and place not in places.values()}
+    return _converted(rows, places, units, columns, delimiter, others)
+
+
+def _converted(
+    rows: list[Row],
+    places: Mapping[str, int],
+    units: Mapping[str, str],
+    columns: Columns,
+    delimiter: str,
+    others: Mapping[str, int],
+) -> Table:
     sizes = {name: unit_size(name, unit, columns[name]) for name, unit in units.items()}
-    _check_numbers(rows, places, delimiter)
+    check_numbers(rows, places, columns, delimiter)
     return Table(
-        {n: [_number(cells[p]) * sizes[n] for _, cells in rows] for n, p in places.items()},
+        {n: [as_number(cells[p]) * sizes[n] for _, cells in rows] for n, p in places.items()},
         [line for line, _ in rows],
         {name: unit for name, unit in units.items() if unit},
-        [h for place, h in enumerate(headings) if h and place not in places.values()],
+        {heading: [cells[place] for _, cells in rows] for heading, place in others.items()},
     )
 
 
-def _header(lines: list[str], columns: Columns) -> tuple[int, str, list[str]]:
+def _header(lines: list[str], columns: Columns, fewest: int) -> tuple[int, str, list[str]]:
     """Find the line and delimiter that name the columns, above the first row of numbers.
 
     Of the lines that name enough of them, the last wins, and a comment only if there is no other.
     """
     found = []
     for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
-        if _is_numbers(line):
+        if _is_numbers(line, fewest):
             break
         names, delimiter, cells = _best_split(line.lstrip(" ").lstrip("#%"), columns)
         if len(names) > 1:
-            rank = (min(len(names), _FEWEST_COLUMNS), not _is_comment(line))
+            rank = (min(len(names), fewest), not _is_comment(line))
             found.append((rank, index, names, delimiter, cells))
     if not found:
         raise InputError(
@@ -101,7 +162,7 @@ def _header(lines: list[str], columns: Columns) -> tuple[int, str, list[str]]:
         )
     rank, index, names, delimiter, cells = max(found)
     for other_rank, other, other_names, *_ in found:
-        if other_rank == rank == (_FEWEST_COLUMNS, False) and other_names != names:
+        if other_rank == rank == (fewest, False) and other_names != names:
             raise InputError(
                 f"lines {other + 1} and {index + 1} name different columns; "
                 "remove the # from the one that is the header"
@@ -121,14 +182,14 @@ def _best_split(line: str, columns: Columns) -> tuple[list[str], str, list[str]]
 
 
 def _as_the_numbers_are(
-    lines: list[str], delimiter: str, headings: list[str]
+    lines: list[str], delimiter: str, headings: list[str], fewest: int
 ) -> tuple[str, list[str]]:
     """Take the rows' own delimiter if the header has another, or if tabs only line things up."""
-    rows = [line for line in lines[:_MOST_TITLE_LINES] if _is_numbers(line)]
+    rows = [line for line in lines[:_MOST_TITLE_LINES] if _is_numbers(line, fewest)]
     filled = [heading for heading in headings if heading]
     for other in (delimiter, *_DELIMITERS) if rows and headings[0] else ():
         cells = (_cells(_END_COMMENT.sub("", row), other) for row in rows)
-        if all(len(row) == len(filled) and all(map(_NUMBER.fullmatch, row)) for row in cells):
+        if all(len(row) == len(filled) and all(map(NUMBER.fullmatch, row)) for row in cells):
             return other, filled
     return delimiter, headings
 
@@ -137,15 +198,15 @@ def _is_comment(line: str) -> bool:
     return bool(_COMMENT.match(line))
 
 
-def _is_numbers(line: str) -> bool:
+def _is_numbers(line: str, fewest: int) -> bool:
     """Whether a line is data. A title may hold a few numbers, such as a date."""
     if _is_comment(line):
         return False
     line = _END_COMMENT.sub("", line)
-    counts = (sum(bool(_NUMBER.fullmatch(c)) for c in _cells(line, d)) for d in _DELIMITERS[:-1])
+    counts = (sum(bool(NUMBER.fullmatch(c)) for c in _cells(line, d)) for d in _DELIMITERS[:-1])
     words = line.split()
-    spaced = len(words) if all(_NUMBER.fullmatch(word) for word in words) else 0
-    return max(*counts, spaced) >= _FEWEST_COLUMNS
+    spaced = len(words) if all(NUMBER.fullmatch(word) for word in words) else 0
+    return max(*counts, spaced) >= fewest
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -163,7 +224,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _count_units(cells: list[str], places: Mapping[str, int], columns: Columns) -> int:
     """Return how many cells hold a unit of their column, or 0 if this is no row of units."""
-    if any(p >= len(cells) or _NUMBER.fullmatch(cells[p]) for p in places.values()):
+    if any(p >= len(cells) or NUMBER.fullmatch(cells[p]) for p in places.values()):
         return 0
     return sum(plain_unit(cells[place]) in columns[name].units for name, place in places.items())
 
@@ -217,31 +278,3 @@ def _rows(
         yield number, cells + [""] * (width - len(cells))
         if (count := count + 1) > most:
             return
-
-
-def _check_numbers(rows: list[Row], places: Mapping[str, int], delimiter: str) -> None:
-    """Refuse a cell that is no number, and a mark that could be for decimals or thousands."""
-    cells = [(line, name, row[place]) for line, row in rows for name, place in places.items()]
-    for line, name, cell in cells:
-        if not (_NUMBER.fullmatch(cell) and math.isfinite(_number(cell))):
-            raise InputError(
-                f"line {line}: {name} is {repr(cell[:40]) if cell else 'empty'}. Give a finite "
-                "number with no unit or thousands mark, or start the line with # to leave it out"
-            )
-    commas, points = ([(line, c) for line, _, c in cells if mark in c] for mark in ",.")
-    if commas and points:
-        raise InputError(
-            f"line {commas[0][0]} has {commas[0][1]!r} and line {points[0][0]} has "
-            f"{points[0][1]!r}, so one mark may group thousands. Use one decimal mark throughout, "
-            "and no thousands mark"
-        )
-    unusual = points if delimiter == ";" else commas
-    if unusual and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in unusual):
-        raise InputError(
-            f"line {unusual[0][0]}: the mark in {unusual[0][1]!r} may be for decimals or "
-            "thousands. Remove a thousands mark, or add a zero after the decimals"
-        )
-
-
-def _number(cell: str) -> float:
-    return float(cell.replace(",", ".").lower().replace("d", "e"))

@@ -1,8 +1,10 @@
 """The one place that reads a user's text file."""
 
 import codecs
+import gzip
 import os
 import re
+import zlib
 from pathlib import Path
 
 from stokes_sym.errors import InputError, LimitError
@@ -23,6 +25,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u2018\u2019", "'")
     | dict.fromkeys("\u200b\ufeff\x1a", "")
 )
+_GZIP, _PIECE = b"\x1f\x8b", 1 << 24
 UNREADABLE = "\ufffd"
 
 
@@ -34,9 +37,8 @@ def plain(text: str) -> str:
 def read_text(path: str | os.PathLike[str], max_bytes: int = MAX_FILE_BYTES) -> str:
     """Return a file's text, with plain punctuation and "\\n" line ends, however it was saved."""
     try:
-        with Path(path).open("rb") as file:
-            data = file.read(max_bytes + 1)
-    except (OSError, ValueError) as error:
+        data = _start(Path(path), max_bytes + 1)
+    except (OSError, ValueError, EOFError, zlib.error) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {path}: {reason}. Check the path.") from None
     if len(data) > max_bytes:
@@ -47,7 +49,18 @@ def read_text(path: str | os.PathLike[str], max_bytes: int = MAX_FILE_BYTES) -> 
         text = "\0"
     if "\0" in text:
         raise InputError(f"{path} is not a text file, or is damaged. Save it as UTF-8 text.")
-    return re.sub("\r+\n|\r", "\n", plain(text))
+    return re.sub("\r+\n|\r", "\n", plain(text)) if "\r" in text else plain(text)
+
+
+def _start(path: Path, size: int) -> bytes:
+    """Return about the first `size` bytes, after undoing gzip. Memory follows the file's size."""
+    pieces = []
+    with path.open("rb") as stored:
+        file = gzip.GzipFile(fileobj=stored) if stored.peek(2)[:2] == _GZIP else stored
+        while size > 0 and (piece := file.read(min(size, _PIECE))):
+            pieces.append(piece)
+            size -= len(piece)
+    return b"".join(pieces)
 
 
 def _decode(data: bytes) -> str:

@@ -7,10 +7,10 @@ import numpy as np
 from stokes_sym.errors import InputError
 from stokes_sym.limits import checked_order
 from stokes_sym.ocean.sea.components import MAX_COMPONENTS, Floats, check_count
+from stokes_sym.ocean.spectra.jonswap import log_shape
 from stokes_sym.reading.ranges import checked_positive
 
 LOWEST, HIGHEST = 0.5, 4.0  # times the peak frequency
-_WIDTH_BELOW, _WIDTH_ABOVE = 0.07, 0.09
 
 
 def bin_counts(frequencies: int, directions: int) -> tuple[int, int]:
@@ -27,14 +27,11 @@ def frequency_shares(
 ) -> tuple[Floats, Floats]:
     """Return the middle of each bin in Hz, and its share of the variance."""
     tp = checked_positive(tp, "tp")
-    if not 1 <= gamma < math.inf:
-        raise InputError(f"gamma must be 1 or more, not {gamma:g}; the usual value is 3.3")
     highest = HIGHEST if cutoff is None else checked_positive(cutoff, "cutoff") * tp
     if highest <= 1:
         raise InputError(f"cutoff must be above the peak frequency, {1 / tp:g} Hz")
     f = _middles(LOWEST, highest, count)
-    peak = np.exp(-((f - 1) ** 2) / (2 * np.where(f <= 1, _WIDTH_BELOW, _WIDTH_ABOVE) ** 2))
-    return f / tp, _shares(-5 * np.log(f) - 1.25 / f**4 + peak * math.log(gamma))
+    return f / tp, _shares(log_shape(f, gamma))
 
 
 def direction_shares(spreading: float, count: int) -> tuple[Floats, Floats]:

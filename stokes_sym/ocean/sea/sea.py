@@ -153,15 +153,24 @@ class Sea:
         reader: str | None = None,
         select: Mapping[str, int] | None = None,
         cutoff: float | None = None,
+        direction: float | None = None,
+        spreading: float | None = None,
         seed: int = 0,
         g: float = _G,
         rho: float = _RHO,
     ) -> Self:
         """Return a sea with one wave of random phase for each bin of a directional spectrum.
 
-        `spectrum`, `depth` and `reader` are as for `spectral_drift`. If there are several spectra,
-        `select` picks one by position, as in {"time": 0, "site": 1}. Bins above `cutoff` (Hz) are
-        left out. x is east and y is north. This needs the `spectra` extra.
+        x is east and y is north. This needs the `spectra` extra.
+
+        Parameters
+        ----------
+        spectrum, depth, reader, direction, spreading
+            As for `spectral_drift`.
+        select
+            Picks one of several spectra by position, as in {"time": 0, "site": 1}.
+        cutoff
+            Bins above this frequency (Hz) are left out.
 
         Returns
         -------
@@ -169,7 +178,7 @@ class Sea:
         """
         from stokes_sym.ocean.spectra.single import single_spectrum
 
-        one = single_spectrum(spectrum, reader, depth, select or {}, cutoff)
+        one = single_spectrum(spectrum, reader, depth, select or {}, cutoff, direction, spreading)
         waves = columns.random_waves(one.variance, one.frequency, one.direction, seed)
         sea = cls(waves, depth=one.depth, g=g, rho=rho)
         sea._notes = (f"depth: {one.depth_source}",)

@@ -1,24 +1,36 @@
 """The bins of a spectrum: their widths and directions, and the tail beyond the last."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
 
 FILL = 1e15  # no density is this large, and the fill values 1e20 and 9.97e36 are
 _ROUNDED_ZERO = 1e-6  # of a spectrum's peak
 _TAIL_POWER = -5
-_TAIL_PANELS, _TAIL_RATIO, _TAIL_ORDER = 12, 2.5, 8
+_TAIL_PANELS, _TAIL_RATIO, _GAUSS_ORDER = 12, 2.5, 8
 _GAP_OF_A_SECTOR = 1.5  # times the next widest gap
 
 
-def travel(direction: Floats) -> Any:
+def travel(direction: Floats) -> Complexes:
     """Return east + i north for waves that come from a compass direction in degrees."""
     # Whole right angles are taken out first, so that a wave from the west has no northward part.
     quarters, rest = np.divmod(270 - direction, 90)
-    return np.array([1, 1j, -1, -1j])[(quarters % 4).astype(int)] * np.exp(1j * np.radians(rest))
+    turn = np.array([1, 1j, -1, -1j])[(np.nan_to_num(quarters) % 4).astype(int)]
+    return np.asarray(turn * np.exp(1j * np.radians(rest)))
+
+
+def resultant(spread: Floats) -> Floats:
+    """Return r₁ = |a₁ + ib₁| for the circular spread √(2(1 − r₁)), in degrees."""
+    return np.asarray(np.maximum(1 - np.radians(spread) ** 2 / 2, 0))
+
+
+def cosine_resultant(power: Floats | float) -> Floats:
+    """Return r₁ for the spreading cosⁿ over a half circle."""
+    from scipy.special import beta
+
+    return np.asarray(beta(0.5, power / 2 + 1) / beta(0.5, power / 2 + 0.5))
 
 
 def frequency_widths(frequency: Floats) -> Floats:
@@ -45,18 +57,23 @@ def direction_widths(direction: Floats) -> Floats:
     return widths
 
 
-def tail_bins(frequency: Floats) -> tuple[Floats, Floats]:
-    """Return the frequencies and weights that integrate an f⁻⁵ tail of the highest bin's density.
+def to_infinity(edge: float) -> tuple[Floats, Floats]:
+    """Return the nodes and weights of an integral over frequency from `edge` to infinity."""
+    ratio, weights = gauss_panels(np.append(0, _TAIL_RATIO ** -np.arange(_TAIL_PANELS)[::-1]))
+    return edge / ratio, weights * edge / ratio**2
 
-    The tail starts at that bin's upper edge. Gauss panels in edge/f reach infinite frequency.
-    """
-    last = int(np.argmax(frequency))
-    edge = frequency[last] + frequency_widths(frequency)[last] / 2
-    ends = np.append(_TAIL_RATIO ** -np.arange(_TAIL_PANELS), 0)
-    nodes, weights = np.polynomial.legendre.leggauss(_TAIL_ORDER)
-    half = -np.diff(ends)[:, None] / 2
-    f = edge / (ends[1:, None] + half * (nodes + 1))
-    return f.ravel(), (half * weights * f**2 / edge * (f / frequency[last]) ** _TAIL_POWER).ravel()
+
+def gauss_panels(ends: Floats) -> tuple[Floats, Floats]:
+    """Return the nodes and weights of Gauss's rule on each interval between rising ends."""
+    nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_ORDER)
+    half = np.diff(ends)[:, None] / 2
+    return (ends[:-1, None] + half * (nodes + 1)).ravel(), (half * weights).ravel()
+
+
+def tail_bins(highest: float, edge: float) -> tuple[Floats, Floats]:
+    """Return the frequencies and weights of an f⁻⁵ tail, from the highest band's upper edge."""
+    frequency, widths = to_infinity(edge)
+    return frequency, widths * (frequency / highest) ** _TAIL_POWER
 
 
 def is_missing(by_frequency: Floats) -> NDArray[np.bool_]:

@@ -41,13 +41,19 @@ def test_a_cluster_of_two_processes(run, tmp_path):
             xr.testing.assert_allclose(ss.spectral_drift(data.chunk(time=1), **OPTIONS), expected)
             done = client.run(lambda dask_worker: dask_worker.state.executed_count)
             assert all(done.values())
+            with pytest.warns(ss.ValidityWarning, match="site 1 has a significant height"):
+                ss.spectral_drift(data.efth[:1].chunk() * 100).compute()
+                client.run_on_scheduler(lambda: None)  # so that the warning has arrived
+            done = client.run(lambda dask_worker: dask_worker.state.executed_count)
         options = ("--z", "-5:0:2", "--tail", "--scheduler", cluster.scheduler_address)
         assert run("drift", tmp_path / "in.nc", *options, "-o", tmp_path / "out.nc").status == 0
         with distributed.Client(cluster) as client:
             after = client.run(lambda dask_worker: dask_worker.state.executed_count)
     assert sum(after.values()) > sum(done.values())
     written = xr.load_dataset(tmp_path / "out.nc")
-    xr.testing.assert_allclose(written.stokes_drift_x, expected.stokes_drift_x)
+    xr.testing.assert_allclose(
+        written.stokes_drift_x.transpose("time", "site", "z"), expected.stokes_drift_x
+    )
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning")

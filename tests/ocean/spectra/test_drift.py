@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 import pytest
-import wavespectra
+import wavespectra  # noqa: F401  (it adds the accessor `spec`)
 import xarray as xr
 from sample_spectra import W_DRIFT, hindcast, one_bin
 from scipy.integrate import quad, simpson
@@ -89,7 +89,11 @@ def test_a_buoys_negative_lobes_and_a_bin_at_zero_hertz_are_kept():
     lobes = (1 + 1.6 * np.cos(np.radians(angle - 270))) / 360
     spectrum = xr.DataArray(np.outer([1, 5, 0], lobes), {"freq": [0, 0.1, 0.2], "dir": angle})
     assert float(ss.spectral_drift(spectrum).stokes_drift_x) == pytest.approx(0.8 * W_DRIFT, 4e-6)
-    assert np.sum(ss.Sea.from_spectrum(spectrum).components[:, 0] ** 2) == pytest.approx(1)
+    with pytest.warns(ss.ValidityWarning, match="11 negative bins.*variance and drift") as caught:
+        sea = ss.Sea.from_spectrum(spectrum)
+    assert caught[0].filename == __file__
+    assert np.sum(sea.components[:, 0] ** 2) == pytest.approx(1)
+    assert sea.mean()[:2] == pytest.approx([0.8 * W_DRIFT, 0], rel=4e-6, abs=1e-9)
 
 
 def test_a_single_direction_is_one_degree_wide_and_says_so():
@@ -111,48 +115,6 @@ def test_native_wavewatch_data_is_converted_and_left_unchanged():
     expected = ss.spectral_drift(hindcast()).stokes_drift_x
     np.testing.assert_allclose(ss.spectral_drift(native).stokes_drift_x, expected)
     xr.testing.assert_identical(native, before)
-
-
-def marked(data, name, **attributes):
-    data[name].attrs.update(attributes)
-    return data
-
-
-TO = {"standard_name": "sea_surface_wave_to_direction"}
-FROM = {"standard_name": "sea_surface_wave_from_direction"}
-
-
-@pytest.mark.parametrize(
-    ("data", "reader", "words"),
-    [
-        (marked(hindcast(), "dir", **TO), None, "says where they go to"),
-        (marked(as_wavewatch(hindcast()), "direction", **FROM), "ww3", "marked as coming from"),
-        (marked(hindcast(), "efth", units="cm2/Hz/deg"), None, "must be a variance"),
-        (marked(hindcast(), "efth", units="J/m2/Hz/degr"), None, "must be a variance"),
-        (marked(as_wavewatch(hindcast()), "efth", units="log10(m2 s rad-1)"), None, "a variance"),
-        (marked(hindcast(), "dpt", units="ft"), None, "depth in metres"),
-        (
-            xr.DataArray(np.zeros((2, 2)), {"frequency": [5, 6], "direction": [1, 2]}).to_dataset(
-                name="d2fd"
-            ),
-            None,
-            "frequency bins numbered 1, 2, 3",
-        ),
-    ],
-)
-def test_data_that_states_another_convention_is_refused(data, reader, words):
-    with pytest.raises(ss.InputError, match=words):
-        ss.spectral_drift(data, reader=reader)
-
-
-def test_the_stale_name_that_wavespectra_leaves_on_directions_is_no_obstacle(tmp_path):
-    native = marked(as_wavewatch(hindcast()), "direction", **TO, globwave_name="direction")
-    native.to_netcdf(tmp_path / "native.nc")
-    with wavespectra.read_ww3(tmp_path / "native.nc") as read:
-        found = ss.spectral_drift(read).stokes_drift_x.values
-    np.testing.assert_allclose(found, ss.spectral_drift(hindcast()).stokes_drift_x)
-    with pytest.raises(ss.InputError, match="where they go to"):
-        ss.spectral_drift(native.rename(frequency="freq", direction="dir"))
 
 
 @pytest.mark.parametrize("fill", [1e20, 9.96921e36])
@@ -200,7 +162,10 @@ def test_files_with_and_without_naming_the_reader(name, write, reader, has_depth
     header = outcome.out.partition("\n")[0].split(",")
     assert header[:2] == ["time", "site"] and set(header[2:4]) == {"lon", "lat"}
     assert header[4:] == ["z", "stokes_drift_x", "stokes_drift_y"]
-    expected = ss.spectral_drift(hindcast(), z=[-4, -2, 0], depth=None if has_depth else math.inf)
+    data = hindcast()
+    if name == "written.nc":  # it states bands that stop at the first and the last frequency
+        data["efth"][:, :, [0, -1]] /= 2
+    expected = ss.spectral_drift(data, z=[-4, -2, 0], depth=None if has_depth else math.inf)
     for axis in ("stokes_drift_x", "stokes_drift_y"):
         np.testing.assert_allclose(column(outcome.out, axis), expected[axis].values.ravel(), 2e-3)
 
@@ -226,9 +191,10 @@ def test_netcdf_has_cf_names_and_the_depth_used(run, tmp_path):
     assert outcome == (0, "", "note: depth: 20 m, as given\n")
     written = xr.load_dataset(tmp_path / "out.nc")
     xr.testing.assert_allclose(
-        written, ss.spectral_drift(hindcast(1), depth=20, z=[-2, -1, 0], tail=True)
+        written.transpose("time", "site", "z"),
+        ss.spectral_drift(hindcast(1), depth=20, z=[-2, -1, 0], tail=True),
     )
-    assert written.stokes_drift_y.standard_name == "sea_surface_wave_stokes_drift_y_velocity"
+    assert written.stokes_drift_y.standard_name.endswith("stokes_drift_northward_velocity")
     assert (written.stokes_drift_y.units, written.z.positive, written.depth) == ("m s-1", "up", 20)
     assert (tmp_path / "drift.png").exists()
 
@@ -241,6 +207,18 @@ def test_a_sea_from_a_file(run, tmp_path):
     sea = ss.Sea.from_spectrum(hindcast().isel(time=3, site=2, freq=slice(8)), cutoff=0.2, seed=3)
     assert len(sea.components) == 7 * 12 and "(dpt), 900 m" in outcome.err
     assert column(outcome.out, "u")[0] == sea.kinematics(z=-2).u
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("inputs")
+    one_bin().to_netcdf(folder / "w.nc")
+    as_wavewatch(hindcast()).to_netcdf(folder / "native.nc")
+    one_bin().sum("dir").to_netcdf(folder / "flat.nc")
+    one_bin().rename(freq="frequency", dir="direction").to_netcdf(folder / "other.nc")
+    (folder / "notes.txt").write_text("a calm day\n")
+    (folder / "cut.nc").write_bytes((folder / "w.nc").read_bytes()[:300])
+    return folder
 
 
 @pytest.mark.parametrize(
@@ -259,19 +237,24 @@ def test_a_sea_from_a_file(run, tmp_path):
         ("w*.nc -o w.nc", "also the input"),
         ("native.nc --z -1:0:2 --plot p.png", "give a single --z"),
         ("w.nc --z 5", "give -10"),
+        ("w.nc --direction 90", "directions of its own"),
+        ("w.nc --hs 2", "does not apply with a file"),
+        ("--hs 2", "both --hs and --tp"),
+        ("--hs 2 --tp 0", "tp must be positive"),
+        ("--hs 2 --tp 8 --gamma 0.5", "gamma must be 1 or more"),
+        ("--hs 2 --tp 8 --spreading -1", "from 0 up"),
+        ("w.nc --layers -5", "two or more edges"),
+        ("w.nc --layers [0,-5,-2]", "all fall or all rise"),
+        ("w.nc --layers [0,5]", "give -10"),
+        ("w.nc --layers [0,-5] --z 0", "not both"),
+        ("w.nc -o out.json", "json"),
         ("w.nc --quantity drift", "Choose from: stokes_drift"),
         ("w.nc --to netcdf", "add -o"),
         ("w.nc -o absent/out.nc", "cannot write"),
     ],
 )
-def test_bad_input(arguments, words, run, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    one_bin().to_netcdf("w.nc")
-    as_wavewatch(hindcast()).to_netcdf("native.nc")
-    one_bin().sum("dir").to_netcdf("flat.nc")
-    one_bin().rename(freq="frequency", dir="direction").to_netcdf("other.nc")
-    (tmp_path / "notes.txt").write_text("a calm day\n")
-    (tmp_path / "cut.nc").write_bytes((tmp_path / "w.nc").read_bytes()[:300])
+def test_bad_input(arguments, words, run, folder, monkeypatch):
+    monkeypatch.chdir(folder)
     outcome = run("drift", *arguments.split())
     assert (outcome.status, outcome.out) == (2, "") and words in outcome.err
 

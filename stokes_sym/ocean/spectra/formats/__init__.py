@@ -1,0 +1,1 @@
+"""Readers of spectra in text. Each yields records, which records.py joins."""

@@ -10,7 +10,7 @@ from sympy.core.cache import clear_cache
 import stokes_sym as ss
 from benchmarks import plain_sympy
 from benchmarks.measure import command_cost, print_table, verdict
-from stokes_sym.flows.flow import model_of
+from stokes_sym.flows.flow import table_of
 
 ORDER = 12
 CROSSING = """
@@ -41,7 +41,7 @@ def ours():
     """Return our time from the same velocity to the mean in SymPy, with a, k and omega symbolic."""
     wave = ss.stokes_wave()
     for n in range(1, ORDER + 1):
-        model_of(wave).streamfunction(n)
+        table_of(wave).kinematics.streamfunction(n)
     clear_cache()
     start = time.perf_counter()
     mean = ss.derive(wave, "lagrangian_mean", ORDER)

@@ -16,22 +16,22 @@ if TYPE_CHECKING:
     from stokes_sym.errors import ResonanceError as ResonanceError
     from stokes_sym.errors import StokesSymError as StokesSymError
     from stokes_sym.errors import ValidityWarning as ValidityWarning
+    from stokes_sym.flows.derive import derive as derive
+    from stokes_sym.flows.derive import evaluate as evaluate
+    from stokes_sym.flows.derive import lagrangian_mean as lagrangian_mean
     from stokes_sym.flows.flow import Flow as Flow
+    from stokes_sym.flows.momentum import mean_momentum as mean_momentum
     from stokes_sym.flows.paths.particle_paths import ParticlePaths as ParticlePaths
     from stokes_sym.geometry.charts import Chart as Chart
     from stokes_sym.identities.check import check as check
     from stokes_sym.ledger.verify import verify as verify
-    from stokes_sym.means.generic import generic_flow as generic_flow
-    from stokes_sym.means.mean import derive as derive
-    from stokes_sym.means.mean import evaluate as evaluate
-    from stokes_sym.means.mean import lagrangian_mean as lagrangian_mean
-    from stokes_sym.means.momentum import mean_momentum as mean_momentum
     from stokes_sym.numerics.kernels import kernel as kernel
     from stokes_sym.ocean.group import WaveGroup as WaveGroup
     from stokes_sym.ocean.sea import Sea as Sea
     from stokes_sym.ocean.spectra import spectral_drift as spectral_drift
     from stokes_sym.output.formats import export as export
     from stokes_sym.series import Series as Series
+    from stokes_sym.waves.generic import generic_flow as generic_flow
     from stokes_sym.waves.gerstner.wave import gerstner_wave as gerstner_wave
     from stokes_sym.waves.packet.wave import wave_packet as wave_packet
     from stokes_sym.waves.s_coordinates.chart import s_chart as s_chart
@@ -42,10 +42,10 @@ if TYPE_CHECKING:
 _HOMES = {
     "Flow": "flows.flow",
     "Series": "series",
-    "derive": "means.mean",
-    "evaluate": "means.mean",
-    "lagrangian_mean": "means.mean",
-    "generic_flow": "means.generic",
+    "derive": "flows.derive",
+    "evaluate": "flows.derive",
+    "lagrangian_mean": "flows.derive",
+    "generic_flow": "waves.generic",
     "stokes_wave": "waves.stokes.wave",
     "wave_packet": "waves.packet.wave",
     "wave_pair": "waves.surface.pair",
@@ -57,7 +57,7 @@ _HOMES = {
     "spectral_drift": "ocean.spectra",
     "Chart": "geometry.charts",
     "ParticlePaths": "flows.paths.particle_paths",
-    "mean_momentum": "means.momentum",
+    "mean_momentum": "flows.momentum",
     "export": "output.formats",
     "kernel": "numerics.kernels",
     "check": "identities.check",

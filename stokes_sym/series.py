@@ -1,15 +1,14 @@
 """The result of a derivation."""
 
-import keyword
-import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
+from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.algebra.ring import collected, is_zero
-from stokes_sym.errors import InputError, LimitError, ResonanceError, ValidityWarning, unknown
+from stokes_sym.errors import InputError, LimitError, ResonanceError, unknown, warn
+from stokes_sym.numerics.pipeline import by_own_names
 from stokes_sym.output.formula import Formula, Term
 from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, check_size, exact
 
@@ -24,6 +23,19 @@ class Series(Formula):
     """
 
     _flow_names: frozenset[str] = frozenset()  # `subs` accepts these too, held or not
+    _positive: tuple[sp.Expr, ...] = ()  # the rates of decay that a transport relies on
+
+    def __eq__(self, other: object) -> bool:
+        """Two series are equal if they give the same quantity the same terms, however titled."""
+        if not isinstance(other, Series):
+            return NotImplemented
+        return (self.name, self.axes, self.terms) == (other.name, other.axes, other.terms)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.axes, frozenset(self.terms.items())))
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"conditions": self.conditions}
 
     def __getitem__(self, n: int) -> Term:
         if n not in range(self.order + 1):
@@ -57,10 +69,19 @@ class Series(Formula):
         return substituted(self, values)
 
 
-def by_own_names(values: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """Read lambda_ as lambda, which Python does not take as the name of an argument."""
-    spelled = {f"{name}_": name for name in known if keyword.iskeyword(name)}
-    return {name if name in known else spelled.get(name, name): v for name, v in values.items()}
+def _conditions(series: Series) -> tuple[sp.Expr, ...]:
+    """A series may be given a function in place of its conditions, to call on first use."""
+    held = vars(series)
+    with DERIVING:
+        if callable(held["conditions"]):
+            held["conditions"] = held["conditions"]()
+    conditions: tuple[sp.Expr, ...] = held["conditions"]
+    return conditions
+
+
+Series.conditions = property(  # type: ignore[assignment]
+    _conditions, lambda series, value: vars(series).update(conditions=value)
+)
 
 
 def check_symbols(values: Mapping[str, object], known: Collection[str]) -> None:
@@ -139,11 +160,9 @@ def _warn_of_varying(rules: Mapping[sp.Symbol, sp.Expr], coordinates: Collection
         if symbol.name not in coordinates and any(
             s.name in coordinates for s in value.free_symbols
         ):
-            warnings.warn(
+            warn(
                 f"{symbol} was a constant in the derivation, so the result lacks the derivatives "
-                f"of {value}. To have them, write it into the flow.",
-                ValidityWarning,
-                stacklevel=4,
+                f"of {value}. To have them, write it into the flow."
             )
 
 

@@ -12,6 +12,10 @@ A = TypeVar("A")
 B = TypeVar("B")
 C = TypeVar("C")
 
+# Rings grow as they are used, and flows share them, so a public function that derives holds this.
+# Threads lose nothing by it: FLINT and SymPy both keep the interpreter's own lock.
+DERIVING = threading.RLock()
+
 
 class LazySeries(Generic[V]):
     """f = Σ fₙ, given by a rule for fₙ. `f(n)` computes the term once and remembers it.

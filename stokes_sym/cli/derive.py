@@ -48,9 +48,9 @@ def command(
       stokes-sym derive my-flow.toml --order 4 -o drift.tex
     """
     from stokes_sym.cli.catalogue import named_flow, takes_depth
-    from stokes_sym.flows.flow import model_of
-    from stokes_sym.flows.model import DEFAULT_ORDER
-    from stokes_sym.means.mean import derive
+    from stokes_sym.flows.derive import derive
+    from stokes_sym.flows.flow import table_of
+    from stokes_sym.numerics.pipeline import DEFAULT_ORDER
     from stokes_sym.output.formats import FORMATS, export
     from stokes_sym.reading.ranges import read_assignments
     from stokes_sym.series import check_symbols, substituted
@@ -61,13 +61,13 @@ def command(
     values = read_assignments(assignments)
     if "h" in values and takes_depth(flow):
         _take_depth(values, options)
-    if "wavelength" in values and flow in ("stokes", "packet", "gerstner"):
-        from stokes_sym.waves.given import check_only_one
+    wave = named_flow(flow, **options)
+    if "wavelength" in values and "wavelength" in table_of(wave).numerics.aliases:
+        from stokes_sym.numerics.waves import check_only_one
 
         check_only_one(values, "k", "wavelength")
         values["k"] = "2*pi/wavelength"
-    wave = named_flow(flow, **options)
-    check_symbols(values, {*model_of(wave).names(), *["h"] * takes_depth(flow)})
+    check_symbols(values, {*table_of(wave).names, *["h"] * takes_depth(flow)})
     order = DEFAULT_ORDER if order is None else order
     results = [derive(wave, name, order, mean) for name in dict.fromkeys(quantities)]
     text = export(
@@ -85,7 +85,7 @@ def command(
 def _take_depth(values: dict[str, str], options: dict[str, Any]) -> None:
     """Let --set h give the depth of a standard wave."""
     from stokes_sym.errors import InputError
-    from stokes_sym.flows.flow import exact_depth
+    from stokes_sym.flows.table import exact_depth
 
     def holds_h(depth: str) -> bool:
         return any(symbol.name == "h" for symbol in exact_depth(depth).free_symbols)

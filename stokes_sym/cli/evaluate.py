@@ -52,9 +52,8 @@ def command(
       stokes-sym eval stokes --order 6 --depth 30 --set height=5 --set period=8 --set z=-30:0:7
     """
     from stokes_sym.cli.catalogue import named_flow, takes_depth
-    from stokes_sym.flows.flow import model_of
-    from stokes_sym.flows.quantities import UNITS
-    from stokes_sym.means.mean import evaluated
+    from stokes_sym.flows.derive import evaluated
+    from stokes_sym.flows.flow import table_of
     from stokes_sym.output import plots
     from stokes_sym.output.tables import csv_pieces
     from stokes_sym.reading.ranges import grid, read_assignments, read_range
@@ -67,28 +66,28 @@ def command(
     if "h" in ranges and options["depth"] is None and takes_depth(flow):
         options["depth"] = "h"
     wave, points = named_flow(flow, **options), grid(ranges)
-    model, axes = model_of(wave), {name: values.ravel() for name, values in points.items()}
+    table, axes = table_of(wave), {name: values.ravel() for name, values in points.items()}
     if plot:
         plots.check_plot(plot, axes)
     values = points if digits is None else _exact_grid(ranges, points)
-    columns, labels = {}, _LABELS | dict(model.meanings)
+    columns, labels = {}, _LABELS | dict(table.meanings)
     for name in quantities:
         result = evaluated(wave, name, order, mean, digits, values)
         is_vector = result.ndim > len(ranges)
         parts = (
-            zip((f"{name}_{axis}" for axis in model.axes), result, strict=True)
+            zip((f"{name}_{axis}" for axis in table.axes), result, strict=True)
             if is_vector
             else [(name, result)]
         )
         for column, part in parts:
             columns[column] = part
             labels[column] = column.replace("_", " ").replace("stokes", "Stokes") + (
-                f" ({UNITS[name]})" if name in UNITS else ""
+                f" ({unit})" if (unit := table.unit(name)) else ""
             )
     if plot:
         drawn = {name: part.astype(float) for name, part in columns.items()}
         nonzero = {name: part for name, part in drawn.items() if (abs(part) > 0).any()}
-        plots.plot(plot, axes, nonzero or drawn, title=model.title, labels=labels)
+        plots.plot(plot, axes, nonzero or drawn, title=table.title, labels=labels)
     if digits is not None:
         points, columns = _as_digits(values, digits), _as_digits(columns, digits)
     emit(csv_pieces({**points, **columns}), output)
@@ -108,14 +107,15 @@ def _exact_grid(ranges: "dict[str, Range]", points: dict[str, Any]) -> dict[str,
 
 
 def _as_digits(columns: dict[str, Any], digits: int) -> dict[str, Any]:
-    import mpmath
     import numpy as np
 
+    from stokes_sym.precision import working
+
     def text(value: Any) -> str:
-        with mpmath.workdps(digits + 5):
+        with working(digits + 5) as mp:
             number = value.evalf(digits + 5) if hasattr(value, "evalf") else value
             if number == math.inf:
                 return "inf"
-            return str(mpmath.nstr(mpmath.mpmathify(number), digits))
+            return str(mp.nstr(mp.convert(number), digits))
 
     return {name: np.vectorize(text, otypes=[object])(column) for name, column in columns.items()}

@@ -1,18 +1,17 @@
 """Read a flow file. docs/flows.md describes the format."""
 
 import graphlib
-import os
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
-from stokes_sym.errors import InputError, ValidityWarning
-from stokes_sym.flows.explicit import FORMS, ExplicitModel, Given, located, three
+from stokes_sym.errors import InputError, warn
 from stokes_sym.flows.misspellings import warn_of_parameter
-from stokes_sym.flows.model import Model
+from stokes_sym.flows.table import exact_depth
+from stokes_sym.flows.written import FORMS, Given, WrittenFlow, located, three
+from stokes_sym.geometry.charts import Chart
 from stokes_sym.limits import checked_order
 from stokes_sym.reading.documents import Document
 from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, INFINITE, to_expression
@@ -29,13 +28,13 @@ class FlowFile:
     `variables` are the names, besides x, y, z and t, that an unspecified function may take.
     """
 
-    def __init__(self, path: str | os.PathLike[str], depth: sp.Expr | None = None) -> None:
-        self.document = Document(path)
+    def __init__(self, document: Document, depth: sp.Expr | None = None) -> None:
+        self.document = document
         self.tables = self.document.table(self.document.data, "", _KEYS)
         if str(version := self.tables.get("format", FORMAT)) not in (f"{FORMAT}", f"{FORMAT}.0"):
             message = f"this version reads format {FORMAT}, not {version}; upgrade stokes-sym"
             raise self.document.error("", message, "format")
-        self.title = str(self.tables.get("title", Path(path).name))
+        self.title = str(self.tables.get("title", Path(document.name).name))
         self.names: dict[str, sp.Expr] = {}
         self.slow: dict[sp.Expr, sp.Expr] = {}
         self._used = {"h"} if depth is not None else set[str]()
@@ -87,14 +86,14 @@ class FlowFile:
         return to_expression(tree, self.names)
 
     def warn_of_unused(self) -> None:
-        """Warn if Theta is defined and theta used, or if depth has slipped under a heading."""
+        """Warn if Theta is defined and theta used, or if depth has been put under a heading."""
         parameters = {name.lower(): name for name in sorted(self._used - self.names.keys())}
         for name in sorted(self.names.keys() - self._used):
             if name.lower() in parameters:
                 warn_of_parameter(parameters[name.lower()], f"the definition {name}")
             elif name.lower() == "depth":
                 message = "the definition of depth is never used. To set the bed, move it to the "
-                warnings.warn(f"{message}top of the file.", ValidityWarning, stacklevel=2)
+                warn(f"{message}top of the file.")
 
     def vector(self, value: Any, place: str, key: str) -> tuple[sp.Expr, ...]:
         with located(self.document.place(place, key)):
@@ -102,8 +101,6 @@ class FlowFile:
         return tuple(self.expression(component, place, key) for component in components)
 
     def depth(self) -> sp.Expr:
-        from stokes_sym.flows.flow import exact_depth
-
         given = self.tables.get("depth", "inf")
         if str(given).lower() in INFINITE:
             return sp.oo if self._depth is None else self._depth
@@ -111,7 +108,7 @@ class FlowFile:
         with located(self.document.place("", "depth")):
             return exact_depth(depth)
 
-    def phases(self) -> dict[str, sp.Expr]:
+    def abbreviations(self) -> dict[str, sp.Expr]:
         """Return the definitions that a printer may use as abbreviations."""
         return {
             name: value
@@ -146,30 +143,16 @@ class FlowFile:
             )
         return terms
 
-
-def read_model(
-    path: str | os.PathLike[str], depth: sp.Expr | None, modulation: int | None
-) -> Model:
-    file = FlowFile(path, depth)
-    if "paths" in file.tables:
-        from stokes_sym.flows.paths.particle_paths import read_paths
-
-        return read_paths(file, modulation)
-    if "chart" in file.tables:
-        from stokes_sym.flows.charts.written import read_charted
-
-        return read_charted(file, modulation)
-    file.define()
-    terms, bed = file.terms(), file.depth()
-    file.warn_of_unused()
-    return ExplicitModel(
-        terms,
-        title=file.title,
-        depth=bed,
-        modulation=modulation,
-        slow=file.slow,
-        abbreviations=file.phases(),
-    )
+    def written(self, modulation: int | None, chart: Chart | None) -> WrittenFlow:
+        return WrittenFlow(
+            self.terms(),
+            title=self.title,
+            depth=self.depth(),
+            modulation=modulation,
+            chart=chart,
+            slow=self.slow,
+            abbreviations=self.abbreviations(),
+        )
 
 
 def _names(tree: Node) -> Iterator[str]:

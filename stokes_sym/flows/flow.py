@@ -2,16 +2,19 @@
 
 import os
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 import sympy as sp
 
+from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import InputError
-from stokes_sym.flows.explicit import ExplicitModel, given_terms
-from stokes_sym.flows.model import Model
+from stokes_sym.flows.charts.transformed import moved_table
+from stokes_sym.flows.explicit import explicit_table
+from stokes_sym.flows.reading import read_table
+from stokes_sym.flows.table import FlowTable, exact_depth
+from stokes_sym.flows.written import WrittenFlow, given_terms
 from stokes_sym.geometry.charts import Chart, map_of, text_names
-from stokes_sym.reading.expressions import COORDINATES, exact
+from stokes_sym.reading.documents import Document
 
 
 class Flow:
@@ -20,6 +23,8 @@ class Flow:
     Each term carries its own amplitude factors, and an order left out is zero. The coordinates are
     the symbols named x, y, z (upward) and t, whatever their assumptions; other symbols are real
     parameters. Time enters through sines and cosines. Order 0, if given, is a uniform current.
+
+    Threads may share a flow. It is pickled as its definition, without the work done so far.
 
     Parameters
     ----------
@@ -54,11 +59,7 @@ class Flow:
         chart: Chart | None = None,
         title: str = "",
     ) -> None:
-        names = (
-            {}
-            if chart is None
-            else text_names({axis: map_of(chart).symbols[axis] for axis in map_of(chart).axes})
-        )
+        names = {} if chart is None else text_names({c.name: c for c in map_of(chart).coordinates})
         terms = given_terms(
             names, velocity=velocity, potential=potential, streamfunction=streamfunction
         )
@@ -66,60 +67,97 @@ class Flow:
         symbols = {symbol.name: symbol for e in inputs for symbol in e.free_symbols}
         bed = exact_depth(depth)
         bed = bed.xreplace({s: symbols.get(s.name, s) for s in bed.free_symbols})
-        make: Callable[..., Model] = ExplicitModel
-        if chart is not None:
-            from stokes_sym.flows.charts.written import charted_model
-
-            make = partial(charted_model, chart)
-        self._model: Model = make(terms, title=title, depth=bed, modulation=modulation)
+        written = WrittenFlow(terms, title=title, depth=bed, modulation=modulation, chart=chart)
+        self._build(explicit_table, written)
 
     @staticmethod
     def read(
         path: str | os.PathLike[str], *, depth: object = None, modulation: int | None = None
     ) -> "Flow":
-        """Read a flow file. `depth` also sets a parameter named h, if the file has one."""
-        from stokes_sym.flows.file import read_model
+        """Read a flow file.
 
-        return flow_of(read_model(path, None if depth is None else exact_depth(depth), modulation))
+        Parameters
+        ----------
+        path
+            A TOML file, as docs/flows.md describes.
+        depth
+            For a file that gives none. It also sets a parameter named h.
+        modulation
+            How many derivatives of slowly varying amplitudes to keep.
+
+        Returns
+        -------
+        Flow
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "wave.toml")
+        ...     _ = path.write_text('order.1.potential = "exp(z)*sin(x - t)"')
+        ...     Flow.read(path).quantities[0]
+        'stokes_drift'
+        """
+        bed = None if depth is None else exact_depth(depth)
+        return flow_of(read_table, Document(path), bed, modulation)
 
     def in_chart(self, chart: Chart) -> "Flow":
-        """Return this flow in other coordinates. Its classical mean depends on the choice."""
-        from stokes_sym.flows.charts.written import in_chart
+        """Return this flow in other coordinates. Its classical mean depends on the choice.
 
-        return flow_of(in_chart(self._model, chart))
+        Parameters
+        ----------
+        chart
+            The new coordinates. This flow must be Cartesian.
+
+        Returns
+        -------
+        Flow
+
+        Examples
+        --------
+        >>> import stokes_sym as ss
+        >>> raised = ss.Chart(["x", "y", "Z"], ["x", "y", "Z - d"])
+        >>> list(ss.derive(ss.stokes_wave().in_chart(raised)).symbols)
+        ['Z', 'a', 'd', 'k', 'omega']
+        """
+        return flow_of(_in_chart, self, chart)
 
     @property
     def quantities(self) -> tuple[str, ...]:
         """The names that `derive` accepts for this flow."""
-        return (*self._model.mean_quantities, *self._model.quantities())
+        return tuple(self._table.quantities())
 
     def __repr__(self) -> str:
-        return f"<Flow {self._model.title!r}: {', '.join(self.quantities)}>"
+        return f"<Flow {self._table.title!r}: {', '.join(self.quantities)}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_table"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._build(*state["_definition"])
+
+    def _build(self, make: Callable[..., FlowTable], *arguments: Any) -> None:
+        self._definition = (make, *arguments)
+        with DERIVING:
+            self._table = make(*arguments)
 
 
-def flow_of(model: Model) -> Flow:
+def flow_of(make: Callable[..., FlowTable], *arguments: Any) -> Flow:
+    """Return the flow whose table is make(*arguments). It is pickled as that call."""
     flow = Flow.__new__(Flow)
-    flow._model = model
+    flow._build(make, *arguments)
     return flow
 
 
-def model_of(flow: Flow) -> Model:
+def table_of(flow: Flow) -> FlowTable:
     if not isinstance(flow, Flow):
         raise InputError(
             f"expected a Flow, not {type(flow).__name__}; make one with Flow({{1: u1}}), "
             "Flow.read(path) or stokes_wave()"
         )
-    return flow._model
+    return flow._table
 
 
-def exact_depth(depth: object) -> sp.Expr:
-    """Return a depth exactly: inf, a positive number, or symbolic. A name is a positive symbol."""
-    value = exact(depth, "the depth")
-    if isinstance(depth, str):
-        value = value.xreplace({s: sp.Symbol(s.name, positive=True) for s in value.free_symbols})
-    varies = any(symbol.name in COORDINATES for symbol in value.free_symbols)
-    if value != sp.oo and (varies or value is sp.nan or value.is_positive is False):
-        raise InputError(
-            f"the depth must be a positive constant, not {value}; for deep water give inf"
-        )
-    return value
+def _in_chart(flow: Flow, chart: Chart) -> FlowTable:
+    return moved_table(flow._table, map_of(chart))

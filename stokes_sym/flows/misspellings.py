@@ -1,20 +1,21 @@
-"""Warn of names that are legal parameters, but far more likely a slip that changes the flow."""
+"""Warn of names that are legal parameters, but far more likely a mistake that changes the flow."""
 
 import re
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import sympy as sp
 
-from stokes_sym.errors import ValidityWarning
+from stokes_sym.errors import warn
+from stokes_sym.flows.written import WrittenFlow
 from stokes_sym.reading.expressions import COORDINATES
 
 _RUN_TOGETHER = re.compile("((?:[A-Za-z]|omega|Omega|sigma|kappa|lambda|mu)_?[0-9]*)([xyzt])")
 _SHAPES = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh)
 
 
-def warn_of_slips(expressions: Sequence[sp.Expr], axes: Iterable[str]) -> None:
+def warn_of_misspellings(flow: WrittenFlow, axes: Sequence[str]) -> None:
     """Look for exp(kz) in place of exp(k*z), and for T in place of t."""
+    expressions = flow.expressions
     coordinates = {*axes, "t"} & {*COORDINATES}
     names = {symbol.name for e in expressions for symbol in e.free_symbols}
     meant = {c.upper(): c for c in coordinates if c.upper() in names and c not in names}
@@ -27,12 +28,18 @@ def warn_of_slips(expressions: Sequence[sp.Expr], axes: Iterable[str]) -> None:
                 meant[bare.name] = f"{match[1]}*{match[2]}"
     for name in sorted(meant.keys() - set(axes)):
         warn_of_parameter(name, meant[name])
+    streams = [term.expressions[0] for term in flow.terms.values() if term.form == "streamfunction"]
+    held = {symbol.name for psi in streams for symbol in psi.free_symbols}
+    if tuple(axes) == COORDINATES[:3] and "y" in held and "z" not in held:
+        warn(
+            "the streamfunction depends on y and not on z, but it describes flow in the x-z plane: "
+            "u = (dz(psi), 0, -dx(psi)). For a horizontal flow, u = (-dy(psi), dx(psi), 0), give "
+            "it as horizontal_streamfunction."
+        )
 
 
 def warn_of_parameter(name: str, meant: str) -> None:
-    warnings.warn(
+    warn(
         f"{name} is read as one constant parameter. If you meant {meant}, write that; "
-        "if not, another name will end this warning.",
-        ValidityWarning,
-        stacklevel=3,
+        "if not, another name will end this warning."
     )

@@ -3,10 +3,12 @@
 The same functions serve explicit flows in any chart and unspecified ones. Series start at order 0.
 """
 
-from collections.abc import Callable, Iterable
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
+import sympy as sp
+
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.means.recursions import pull_back
 
 Orders: TypeAlias = Callable[[int], Any]
@@ -28,6 +30,7 @@ class Calculus(Protocol):
     forms: Tensors
     scalars: Tensors
     background: Any
+    notes: tuple[str, ...]
 
     def u(self, n: int) -> Any: ...
 
@@ -39,6 +42,15 @@ class Calculus(Protocol):
     def flat(self, v: Any) -> Any:
         """Return v·dx."""
 
+    def sharp(self, alpha: Any) -> Any:
+        """Return a 1-form as it is shown."""
+
+    def pi(self, given: Mapping[int, sp.Expr] | None, known: Mapping[str, Orders]) -> Orders:
+        """Return π, from a pressure that is given or from the flow's own fields."""
+
+    def residual(self, momentum: Orders, pressure: Orders, n: int) -> Any:
+        """Return order n of (∂t + L_uL) νL + dπL."""
+
     def vortex(self, v: Any) -> Any:
         """Return dν₀(v, ·), which is (f×v)·dx."""
 
@@ -49,10 +61,10 @@ class Balance:
     def __init__(self, calculus: Calculus) -> None:
         c = self.calculus = calculus
         zero = c.forms.total([])
-        self._relative = self._pulled(c.forms, cache(lambda n: c.flat(c.u(n)) if n else zero))
+        self._relative = self._pulled(c.forms, LazySeries(lambda n: c.flat(c.u(n)) if n else zero))
         self._background = self._pulled(c.forms, lambda n: zero if n else c.background)
         self._turned = self._pulled(c.forms, lambda n: c.vortex(c.wave(n)) if n else zero)
-        self.momentum: Orders = cache(self._momentum)
+        self.momentum: Orders = LazySeries(self._momentum)
 
     def unaveraged(self, n: int) -> Any:
         """Return order n of Ξ*ν."""
@@ -77,7 +89,7 @@ class Balance:
         """Return the orders of πL, given those of π."""
         scalars = self.calculus.scalars
         pulled = self._pulled(scalars, pi)
-        return cache(lambda n: scalars.mean(pulled(n)))
+        return LazySeries(lambda n: scalars.mean(pulled(n)))
 
     def _pulled(self, tensors: Tensors, series: Orders) -> Orders:
         wave = self.calculus.wave

@@ -1,58 +1,60 @@
 """One mean of one flow, as exact fields by order."""
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
+
+import sympy as sp
 
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.integration import depth_integral
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.errors import InputError, unknown
-from stokes_sym.flows.model import Model
+from stokes_sym.geometry.frames import VectorOrders, by_component
 from stokes_sym.geometry.spaces import StreamSpace
 from stokes_sym.geometry.vectors import Vector, divergence, from_streamfunction
 from stokes_sym.means import recursions
+from stokes_sym.means.kinematics import Kinematics
 
+KINDS = ("solenoidal", "classical")
 # The literature tells the two apart by case alone, so the aliases are case-sensitive.
-_KINDS = {
-    "solenoidal": "solenoidal",
-    "classical": "classical",
-    "glm": "solenoidal",
-    "GLM": "classical",
-}
+_NAMES = dict(zip((*KINDS, "glm", "GLM"), KINDS * 2, strict=True))
 
 
 def kind_of_mean(name: str) -> str:
-    if not isinstance(name, str) or name not in _KINDS:
-        raise unknown("mean", name, _KINDS)
-    return _KINDS[name]
+    if not isinstance(name, str) or name not in _NAMES:
+        raise unknown("mean", name, _NAMES)
+    return _NAMES[name]
 
 
 class MeanFields:
-    """Each quantity is a function of the order, from 1 up. Get one from `mean_fields`."""
+    """Each quantity is a function of the order, from 1 up. Nothing is done until one is called."""
 
-    def __init__(self, model: Model, kind: str) -> None:
-        self.model, self.kind, self.space = model, kind, model.space(kind)
-        self.u: Callable[[int], Any] = cache(model.velocity)
-        as_vector: Callable[[Any], Any] = _unchanged
-        self.recursion: recursions.Recursion[Any]
-        if kind == "classical":
-            self.recursion = recursions.classical(self.space, self.u)
-        elif model.planar:
-            as_vector = from_streamfunction
-            psi = cache(model.streamfunction)
-            self.recursion = recursions.solenoidal(StreamSpace(model.averager), psi)
-        else:
-            self.recursion = recursions.solenoidal(self.space, self.u)
-        self.lagrangian_mean = cache(lambda n: as_vector(self.recursion.uL(n)))
-        self._wave = cache(lambda n: as_vector(self.recursion.wave(n)))
+    def __init__(self, kinematics: Kinematics, kind: str, depth: sp.Expr = sp.oo) -> None:
+        self.kinematics, self.kind, self.depth = kinematics, kind, depth
+        self._is_planar = kind == "solenoidal" and kinematics.streamfunction is not None
+        self.lagrangian_mean = LazySeries(lambda n: self._as_vector(self.recursion.uL(n)))
+        self._wave = LazySeries(lambda n: self._as_vector(self.recursion.wave(n)))
+        self.stokes_drift = LazySeries(self._stokes_drift)
+
+    @cached_property
+    def space(self) -> Any:
+        return self.kinematics.space(self.kind)
+
+    @cached_property
+    def recursion(self) -> recursions.Recursion[Any]:
+        flow = self.kinematics
+        if self.kind == "classical":
+            return recursions.classical(self.space, flow.velocity)
+        if flow.streamfunction:
+            return recursions.solenoidal(StreamSpace(flow.averager), flow.streamfunction)
+        return recursions.solenoidal(self.space, flow.velocity)
 
     def eulerian_mean(self, n: int) -> Any:
-        if self.model.planar:
-            return from_streamfunction(self.model.averager.mean(self.model.streamfunction(n)))
-        return self.space.mean(self.u(n))
-
-    def stokes_drift(self, n: int) -> Any:
-        return self.space.total([self.lagrangian_mean(n), -self.eulerian_mean(n)])
+        flow = self.kinematics
+        if flow.streamfunction:
+            return from_streamfunction(flow.averager.mean(flow.streamfunction(n)))
+        return self.space.mean(flow.velocity(n))
 
     def generator(self, n: int) -> Any:
         if self.kind == "classical":
@@ -68,31 +70,45 @@ class MeanFields:
             return self._wave
         return recursions.displacement(self.space, self._wave)
 
+    @cached_property
+    def wave(self) -> VectorOrders:
+        """q, or the classical ξ. If the chart oscillates by δ, that is ξ + δ(c + ξ) at rest."""
+        frame, xi = self.kinematics.frame, self._wave
+        if self.kind == "solenoidal" or not frame.chart.oscillation:
+            return xi
+        delta = by_component(
+            lambda f: frame.composed(f, xi), lambda n: frame.shift(n) if n else frame.zero
+        )
+        return LazySeries(lambda n: self.space.total([xi(n), delta(n)]))
+
+    def divergence(self, n: int) -> Field:
+        """The divergence of the Stokes drift."""
+        return self.kinematics.frame.divergence(self.stokes_drift(n))
+
     def transport(self, n: int) -> Vector:
         """The horizontal drift, integrated from the bed to z = 0. Equations (21) and (26)."""
         u, v, _ = self.stokes_drift(n)
-        depth = self.model.depth
-        return Vector([depth_integral(u, depth), depth_integral(v, depth), self.model.ring.zero])
+        return Vector([depth_integral(u, self.depth), depth_integral(v, self.depth), u.ring.zero])
 
     def pumping(self, n: int) -> Field:
         """The convergence of the transport. Equations (22) and (27)."""
         return -divergence(self.transport(n))
 
-    @cached_property
-    def pseudomomentum(self) -> Callable[[int], Any]:
-        from stokes_sym.means.momentum import pseudomomentum
+    def decay_rates(self, n: int) -> set[sp.Expr]:
+        """Return each m for which the horizontal drift has a term in exp(mz)."""
+        ring, rates = self.kinematics.ring, set()
+        for drift in map(ring.cancel, self.stokes_drift(n).components[:2]):
+            rising = [atom for atom in drift.atoms() if atom.kind == "exp" and "z" in atom.depends]
+            for powers, part in drift.collect(rising).items():
+                if not ring.is_zero(part):
+                    pairs = zip(rising, powers, strict=True)
+                    rates.add(
+                        self.kinematics.express(ring.total(ring.rate(a, "z") * p for a, p in pairs))
+                    )
+        return rates
 
-        return pseudomomentum(self)
+    def _stokes_drift(self, n: int) -> Any:
+        return self.space.total([self.lagrangian_mean(n), -self.eulerian_mean(n)])
 
-
-def mean_fields(model: Model, kind: str) -> MeanFields:
-    """Return the work so far on this mean of this flow, so that a higher order extends it."""
-    kind = kind_of_mean(kind)
-    if kind not in model.means:
-        model.means[kind] = MeanFields(model, kind)
-    fields: MeanFields = model.means[kind]
-    return fields
-
-
-def _unchanged(value: Any) -> Any:
-    return value
+    def _as_vector(self, value: Any) -> Any:
+        return from_streamfunction(value) if self._is_planar else value

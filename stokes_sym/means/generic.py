@@ -10,29 +10,15 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy.utilities.iterables import partitions
 
-from stokes_sym.errors import InputError
-from stokes_sym.flows.flow import Flow, flow_of
-from stokes_sym.flows.model import Model, Request
-from stokes_sym.flows.quantities import Quantity
+from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.means.kinematics import Kinematics
 from stokes_sym.means.notation import Lie, VectorSymbol, advect, coriolis, form, mean, taylor
 from stokes_sym.output.formula import Term
-from stokes_sym.output.notes import Note
 
 # A field such as ("u", 2), or an operation and its operands, such as ("lie", 1, ("u", 2)).
 Word: TypeAlias = tuple[Any, ...]
 
-_MAX_ORDER = 16  # the solenoidal formula doubles in length with each order
 _OPERATIONS = {"lie": Lie, "advect": advect, "taylor": taylor, "form": form, "cross": coriolis}
-
-
-def generic_flow(first_order_mean: bool = False) -> Flow:
-    """Return the flow u = Σ uₙ with every uₙ left unspecified.
-
-    Its "lagrangian_mean" is the general formula for uLₙ. Its "generator" is the equation for
-    ∂t qₙ, and its classical "displacement" that for ∂t ξₙ. As in the literature, <u₁> = 0 unless
-    `first_order_mean` is true.
-    """
-    return flow_of(GenericModel(first_order_mean))
 
 
 class Words:
@@ -125,55 +111,16 @@ def _taylor_term(u: Words, steps: Mapping[int, int]) -> Words:
     return single("taylor", word, *fields) / math.prod(map(math.factorial, steps.values()))
 
 
-class GenericModel(Model):
-    title = "unspecified flow"
-    mean_quantities = (
-        "stokes_drift",
-        "lagrangian_mean",
-        "eulerian_mean",
-        "generator",
-        "displacement",
-        "pseudomomentum",
-    )
-    max_order = _MAX_ORDER
+class GenericKinematics(Kinematics):
+    """It has no ring: its fields are sums of words."""
 
     def __init__(self, first_order_mean: bool) -> None:
-        super().__init__()
         self._first_order_mean = first_order_mean
-        self.meanings = {}
-        self.notes = (
-            "The flow is u1 + u2 + ..." + ("" if first_order_mean else ", and u1 has zero mean."),
-            Note(
-                "Lm(v) = advect(qm, v) - advect(v, qm), where advect(a, b) is the derivative of b "
-                "along a. taylor(u, a, b) is the second derivative of u along a and b, and so on.",
-                r"$\mathcal{L}_m v = q_m\cdot\nabla v - v\cdot\nabla q_m$, and "
-                r"$(a b : \nabla^{\otimes 2}) u = a_i b_j \partial_i \partial_j u$.",
-            ),
-        )
+        self.velocity, self.current = LazySeries(lambda n: single("u", n)), Words({})
         self._node = cache(self._make_node)
-
-    def velocity(self, n: int) -> Words:
-        return single("u", n)
 
     def space(self, kind: str) -> WordSpace:
         return WordSpace(kind, self._first_order_mean)
-
-    def quantities(self) -> dict[str, Callable[[int], Term]]:
-        return {}
-
-    def notation(self, quantity: str, kind: str) -> Quantity:
-        title, label, latex = super().notation(quantity, kind)
-        if quantity == ("generator" if kind == "solenoidal" else "displacement"):
-            return Quantity(f"Equation for the {quantity}", f"d{label}/dt", rf"\partial_t {latex}")
-        if quantity == "pseudomomentum":
-            return Quantity(f"{title} 1-form", label, r"\mathsf{p}")
-        return Quantity(title, label, latex)
-
-    def replaced(self, quantity: str) -> tuple[str, ...]:
-        return (*self.axes, "t")  # the fields depend on them all, and show none
-
-    def names(self) -> set[str]:
-        return set()
 
     def term(self, value: Words) -> Term:
         """Return the sum, with the means that share a weight gathered in one bracket."""
@@ -186,11 +133,8 @@ class GenericModel(Model):
         means = (sp.Rational(weight) * mean(sp.Add(*nodes)) for weight, nodes in averaged.items())
         return sp.Add(*plain, *means)
 
-    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
+    def conditions(self, averaged: Iterable[Any] = ()) -> tuple[sp.Expr, ...]:
         return ()
-
-    def evaluate(self, request: Request) -> Any:
-        raise InputError("the generic flow has no values; evaluate a standard wave or a flow file")
 
     def _make_node(self, word: Word) -> sp.Expr:
         head, *operands = word

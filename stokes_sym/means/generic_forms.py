@@ -1,7 +1,11 @@
 """1-forms of unspecified fields, for the general formulas of the mean momentum."""
 
-from functools import cache
+from collections.abc import Mapping
 
+import sympy as sp
+
+from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.errors import InputError
 from stokes_sym.means.balance import Orders, Tensors
 from stokes_sym.means.fields import MeanFields
 from stokes_sym.means.generic import Word, Words, WordSpace, single
@@ -10,10 +14,15 @@ _X: Word = ("x",)
 
 
 class GenericCalculus:
-    def __init__(self, fields: MeanFields, rotating: bool) -> None:
-        assert isinstance(fields.space, WordSpace)
-        self.kind, self._fields, self._rotating = fields.kind, fields, rotating
-        space = self._space = fields.space
+    def __init__(self, fields: MeanFields, rotation: tuple[sp.Expr, ...]) -> None:
+        self.kind, self._fields, self._rotating = fields.kind, fields, any(rotation)
+        self.notes: tuple[str, ...] = (
+            *["On a scalar or a 1-form, Lm is the Lie derivative along qm."]
+            * (self.kind == "solenoidal"),
+            "f is the constant Coriolis vector." if self._rotating else "There is no rotation.",
+        )
+        self._space: WordSpace = fields.space
+        space = self._space
         self.forms = Tensors(space.total, space.mean, space.lie, self._moved_form)
         self.scalars = Tensors(space.total, space.mean, space.lie, self._moved_scalar)
         self.background = self.vortex(single(*_X)) / 2
@@ -27,8 +36,14 @@ class GenericCalculus:
     def wave(self, n: int) -> Words:
         return single("xi" if self.kind == "classical" else "q", n)
 
-    def pi(self, n: int) -> Words:
-        return single("pi", n) if n else Words({})
+    def pi(self, given: Mapping[int, sp.Expr] | None, known: Mapping[str, Orders]) -> Orders:
+        return lambda n: single("pi", n) if n else Words({})
+
+    def residual(self, momentum: Orders, pressure: Orders, n: int) -> Words:
+        raise InputError("the generic flow has no residual; give a wave or a Flow of your own")
+
+    def sharp(self, alpha: Words) -> Words:
+        return alpha
 
     def flat(self, v: Words) -> Words:
         return _against(v, _X)
@@ -43,7 +58,7 @@ class GenericCalculus:
     def _moved_form(self, alpha: Orders, xi: Orders) -> Orders:
         """Return v(x + ξ)·d(x + ξ) for α = v·dx, where v is either Σ uₙ or ½ f×x."""
 
-        @cache
+        @LazySeries
         def v(n: int) -> Words:
             if alpha(0):
                 return (xi(n) if n else single(*_X)).under("cross") / 2

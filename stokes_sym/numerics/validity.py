@@ -1,11 +1,12 @@
 """Warnings for a regular wave outside the range of the Stokes expansion."""
 
-import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from stokes_sym.errors import ValidityWarning
+from stokes_sym.errors import warn
 
 _MICHE = 0.142  # a wave breaks at height/wavelength = 0.142 tanh kh
 _CNOIDAL_URSELL = 40.0
@@ -32,20 +33,18 @@ def steepness_doubts(a: Any, k: Any, depth: Any) -> list[str]:
     return doubts
 
 
-def warn_of_steepness(a: Any, k: Any, depth: Any) -> None:
+def warn_of_steepness(a: ArrayLike, k: ArrayLike, depth: ArrayLike) -> None:
     for doubt in steepness_doubts(a, k, depth):
-        warnings.warn(doubt, ValidityWarning, stacklevel=2)
+        warn(doubt)
 
 
-def warn_of_last_term(name: str, order: int, first: Any, last: Any) -> None:
-    """Warn if the last term of a series is not small beside the first."""
+def last_term_doubts(name: str, order: int, first: Any, last: Any) -> Iterator[str]:
+    """Yield a sentence if the last term of a series is not small beside the first."""
     ratio = largest(np.divide(last, first, out=np.zeros_like(last), where=first > 0))
     if ratio > _SMALL:
-        warnings.warn(
+        yield (
             f"The last term kept is not small: order {order} of {name} is {ratio:.0%} of the "
-            "leading term. Compare with a higher order, or lower the height.",
-            ValidityWarning,
-            stacklevel=2,
+            "leading term. Compare with a higher order, or lower the height."
         )
 
 

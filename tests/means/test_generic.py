@@ -9,16 +9,16 @@ import sympy as sp
 from laws import random_flow
 
 import stokes_sym as ss
-from stokes_sym.flows.flow import model_of
+from stokes_sym.flows.flow import table_of
 from stokes_sym.geometry import vectors
-from stokes_sym.means.fields import mean_fields
+from stokes_sym.means.fields import MeanFields
 
 
 def interpreter(fields):
     """Return a function that works out a generic expression on the fields of a concrete flow."""
-    ring, averager = fields.model.ring, fields.model.averager
+    ring, averager = fields.kinematics.ring, fields.kinematics.averager
     known = {
-        "u": fields.u,
+        "u": fields.kinematics.velocity,
         "uL": fields.lagrangian_mean,
         "q": fields.generator,
         "xi": fields.displacement,
@@ -60,8 +60,8 @@ def test_generic_with_a_flow_substituted_equals_the_direct_result(kind, first_or
     u = random_flow(random.Random(3), waves=1)
     steady = u[1].applyfunc(lambda f: f.as_independent(sp.Symbol("t", real=True), as_Add=True)[0])
     u[1] += sp.Matrix([sp.Symbol("z", real=True) * int(first_order_mean), 0, 0]) - steady
-    fields = mean_fields(model_of(ss.Flow(u)), kind)
-    value, model = interpreter(fields), fields.model
+    fields = MeanFields(table_of(ss.Flow(u)).kinematics, kind)
+    value, model = interpreter(fields), fields.kinematics
     generic = ss.lagrangian_mean(ss.generic_flow(first_order_mean), 5, kind)
     gauge = "generator" if kind == "solenoidal" else "displacement"
     for n in range(1, 6):

@@ -1,181 +1,158 @@
 """A Cartesian flow, carried into a chart."""
 
-from collections.abc import Callable, Iterable
-from functools import cache, partial
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
-from stokes_sym.flows.charts.model import (
-    ChartModel,
+from stokes_sym.flows.charts.kinematics import (
+    ChartKinematics,
     UnevenCurrentError,
-    chart_meanings,
-    chart_notes,
+    chart_conventions,
+    chart_table,
 )
-from stokes_sym.flows.model import Model
-from stokes_sym.flows.paths.model import PathsModel
+from stokes_sym.flows.quantities import MEAN_QUANTITIES, Quantity
+from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.geometry.charts import check_parameters, symbols_by_name, transformed
 from stokes_sym.geometry.frames import Frame, reduced
 from stokes_sym.geometry.maps import Map
-from stokes_sym.geometry.spaces import AffineSpace
 from stokes_sym.geometry.vectors import CARTESIAN, Vector
+from stokes_sym.numerics.pipeline import Numerics
 from stokes_sym.output.formula import Term
 
-_FIELDS = ("potential", "pressure")
-_IN_ANY_CHART = ("stokes_drift", "lagrangian_mean", "eulerian_mean", "generator", "pseudomomentum")
 _REWRITTEN = "This was derived in x, y and z, and then rewritten in the chart with no expansion."
 
 
-def moved_model(source: Model, chart: Map) -> Model:
+def moved_table(source: FlowTable, chart: Map) -> FlowTable:
     """Work in the chart if the means have a closed form there, and in x, y and z otherwise."""
-    if not hasattr(source, "averager"):
-        raise InputError(
-            "this flow has no explicit terms to carry into a chart; write "
-            "them out with Flow(..., chart=chart)"
-        )
-    if not is_cartesian(source):
-        raise InputError("this flow is in a chart already; call in_chart on the Cartesian flow")
+    if source.why_no_chart:
+        raise InputError(source.why_no_chart)
+    ring = source.kinematics.ring
     if chart.is_cartesian:
         return source
-    source.velocity(1)  # a wave meets its symbols as it is derived
-    bases = [a.base for a in source.ring.atoms if a is not source.ring.slow_counter]
-    bases = [base.xreplace(source.ring.outward) for base in bases]
+    source.kinematics.velocity(1)  # a wave meets its symbols as it is derived
+    bases = [a.base.xreplace(ring.outward) for a in ring.atoms if a is not ring.slow_counter]
     symbols = symbols_by_name(bases)
-    check_parameters(chart, source.names() | set(symbols))
-    chart = chart.beside(symbols)
-    if source.ring.modulation is not None:
-        return Relabelled(source, chart, "its slow derivatives are counted along x, y and z")
-    for function in sorted(sp.Tuple(*bases).atoms(AppliedUndef), key=str):
+    check_parameters(chart, source.names | set(symbols))
+    chart = chart.with_flow_symbols(symbols)
+    functions = sorted(sp.Tuple(*bases).atoms(AppliedUndef), key=str)
+    names = (source.names - set(CARTESIAN)) | set(chart.symbols)
+    abbreviations = {
+        name: transformed(chart, value)
+        for name, value in source.abbreviations.items()
+        if name not in chart.symbols
+    }
+    numerics = Numerics(names, [transformed(chart, f) for f in functions] + functions)
+    source = replace(source, names=names, abbreviations=abbreviations, numerics=numerics)
+    if ring.modulation is not None:
+        return _rewritten_table(source, chart, "its slow derivatives are counted along x, y and z")
+    for function in functions:
         if str(transformed(chart, function)) != str(function):
-            return Relabelled(source, chart, f"{function} is unspecified")
+            return _rewritten_table(source, chart, f"{function} is unspecified")
     try:
-        return Moved(source, chart)
+        return _derived_in_chart(source, chart)
     except UnevenCurrentError:
         reason = "with no waves the fluid's coordinates do not change at constant rates"
-        return Relabelled(source, chart, reason)
+        return _rewritten_table(source, chart, reason)
 
 
-class Moved(ChartModel):
+def _derived_in_chart(source: FlowTable, chart: Map) -> FlowTable:
     """The source's velocity is rewritten in the chart, and the means are derived there."""
+    ring = Ring((*chart.axes, "t"))
+    for symbol in chart.symbols.values():
+        ring.admit(symbol)
+    frame, velocity = Frame(ring, chart), source.own["velocity"].terms
 
-    def __init__(self, source: Model, chart: Map) -> None:
-        super().__init__()
-        self.source, self.chart = source, chart
-        _inherit(self, source, chart)
-        self.notes = tuple(note for note in source.notes if "current of order 0" not in note)
-        self.ring = Ring((*chart.axes, "t"))
-        for symbol in chart.symbols.values():
-            self.ring.admit(symbol)
-        self.follow_current()
-        self.describe()
+    def field(expression: sp.Expr) -> Field:
+        return ring.tidy(ring(transformed(chart, expression)))
 
-    def absolute(self, n: int) -> Vector:
-        u = self.source.term(self.source.velocity(n)) if n else self.source.current
-        return self.frame.from_cartesian(Vector(map(self._field, u)))
+    flow = ChartKinematics(
+        frame,
+        lambda n: frame.from_cartesian(Vector(map(field, velocity(n)))),
+        nonzero=source.kinematics.conditions(),
+        given_orders=source.kinematics.given_orders,
+    )
 
-    def quantities(self) -> dict[str, Callable[[int], Term]]:
-        own = eulerian_quantities(self.source)
-        scalars = {name: self._scalar(own[name]) for name in _FIELDS if name in own}
-        constants = {name: own[name] for name in ("frequency",) if name in own}
-        return super().quantities() | scalars | constants
+    def moved(scalar: Quantity) -> Quantity:
+        if scalar.notation.place == "constant":
+            return scalar
+        fields = LazySeries(lambda n: field(scalar.terms(n)))
+        return replace(scalar, terms=flow.terms(frame.in_oscillating(fields)), fields=fields)
 
-    def names(self) -> set[str]:
-        return _names(self.source, self.chart)
-
-    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
-        return tuple(dict.fromkeys((*self.source.conditions([]), *super().conditions(forcings))))
-
-    def _field(self, expression: sp.Expr) -> Field:
-        return self.ring.tidy(self.ring(transformed(self.chart, expression)))
-
-    def _scalar(self, term: Callable[[int], Term]) -> Callable[[int], Term]:
-        riding = self.frame.riding(cache(lambda n: self._field(term(n))))
-        return lambda n: self.term(riding(n))
+    return chart_table(
+        flow,
+        {name: moved(q) for name, q in _at_a_point(source.own).items() if name != "velocity"},
+        means=[name for name in source.means["solenoidal"] if name in MEAN_QUANTITIES],
+        depth=source.depth,
+        names=source.names,
+        numerics=source.numerics,
+        title=source.title,
+        notes=tuple(note for note in source.notes if "current of order 0" not in note),
+        meanings=source.meanings,
+        abbreviations=source.abbreviations,
+        max_order=source.max_order,
+    )
 
 
-class Relabelled(Model):
+def _rewritten_table(source: FlowTable, chart: Map, reason: str) -> FlowTable:
     """The means are derived in x, y and z, and only the results are rewritten.
 
     That is right for the solenoidal mean in any chart, and for the classical one in an affine
     chart. `reason` says why the work cannot be done in the chart itself.
     """
+    table = source.rewritten(partial(_in_chart, Frame(Ring((*chart.axes, "t")), chart)))
+    lacking = ("divergence",) if chart.is_affine else ("divergence", "displacement")
 
-    def __init__(self, source: Model, chart: Map, reason: str) -> None:
-        super().__init__()
-        self.source, self.chart, self._reason = source, chart, reason
-        _inherit(self, source, chart)
-        self.ring, self.averager, self.planar = source.ring, source.averager, source.planar
-        self.notes = (*source.notes, *chart_notes(chart), _REWRITTEN)
-        self.meanings = chart_meanings(chart, source.meanings)
-        kept = (*_IN_ANY_CHART, "displacement") if chart.is_affine else _IN_ANY_CHART
-        self.mean_quantities = tuple(q for q in source.mean_quantities if q in kept)
-        self._frame = Frame(Ring((*chart.axes, "t")), chart)
-        self.current = self.rewritten(source.current)
+    def refuse(n: int) -> Term:
+        raise InputError(
+            f"the classical mean of this flow has no closed form in this chart: {reason}. Ask for "
+            "the solenoidal mean, which is the same in every chart"
+        )
 
-    def velocity(self, n: int) -> Any:
-        return self.source.velocity(n)
+    def valid(kind: str, quantities: Quantities) -> Quantities:
+        kept = {
+            n: q for n, q in quantities.items() if q.notation.place == "mean" and n not in lacking
+        }
+        if kind == "classical" and (chart.oscillation or not chart.is_affine):
+            return {name: replace(quantity, terms=refuse) for name, quantity in kept.items()}
+        return kept
 
-    def streamfunction(self, n: int) -> Field:
-        return self.source.streamfunction(n)
-
-    def space(self, kind: str) -> AffineSpace[Any]:
-        if kind == "classical" and (self.chart.swell or not self.chart.is_affine):
+    def momentum(
+        kind: str, rotation: tuple[sp.Expr, ...], pressure: Mapping[int, sp.Expr] | None
+    ) -> Quantities:
+        if pressure is not None:
             raise InputError(
-                f"the classical mean of this flow has no closed form in this chart: {self._reason}"
-                ". Ask for the solenoidal mean, which is the same in every chart"
+                "this flow's means are derived in x, y and z and then rewritten, so it takes no "
+                "pressure in the chart; give the pressure with the Cartesian flow"
             )
-        return self.source.space(kind)
+        return valid(kind, table.momentum(kind, rotation, None))
 
-    def quantities(self) -> dict[str, Callable[[int], Term]]:
-        own = {} if self.chart.swell else eulerian_quantities(self.source)
-        kept = ("velocity", *_FIELDS, "frequency")
-        return {name: partial(self._own, own[name]) for name in kept if name in own}
-
-    def names(self) -> set[str]:
-        return _names(self.source, self.chart)
-
-    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
-        return self.source.conditions(forcings)
-
-    def term(self, value: Any) -> Term:
-        return self.rewritten(self.source.term(value))
-
-    def rewritten(self, term: Term) -> Term:
-        frame = self._frame
-        if not term.is_Matrix:
-            return frame.ring.express(reduced(frame.ring(transformed(self.chart, term))))
-        cartesian = frame.vector(term.applyfunc(partial(transformed, self.chart)))
-        physical = frame.physical(frame.from_cartesian(cartesian))
-        return sp.ImmutableMatrix([frame.ring.express(part) for part in physical])
-
-    def _own(self, term: Callable[[int], Term], n: int) -> Term:
-        return self.rewritten(term(n))
+    conventions = chart_conventions(chart, source.notes, source.meanings)
+    conventions["notes"] += (_REWRITTEN,)
+    return replace(
+        table,
+        own={} if chart.oscillation else _at_a_point(table.own),
+        means={kind: valid(kind, quantities) for kind, quantities in table.means.items()},
+        momentum=momentum,
+        axes=chart.axes,
+        **conventions,
+    )
 
 
-def is_cartesian(model: Model) -> bool:
-    """Whether results are in x, y and z. In s coordinates the axes are, but z is not a name."""
-    return not isinstance(model, ChartModel | Relabelled) and "z" in model.names()
+def _at_a_point(quantities: Quantities) -> Quantities:
+    """Return the quantities that mean the same in every chart."""
+    return {n: q for n, q in quantities.items() if q.notation.place in ("point", "constant")}
 
 
-def eulerian_quantities(model: Model) -> dict[str, Callable[[int], Term]]:
-    """Return a flow's own quantities, without those that are functions of particle labels."""
-    return Model.quantities(model) if isinstance(model, PathsModel) else model.quantities()
-
-
-def _inherit(model: Model, source: Model, chart: Map) -> None:
-    model.title, model.depth, model.max_order = source.title, source.depth, source.max_order
-    model.axes, model.meanings = chart.axes, source.meanings
-    model.mean_quantities = source.mean_quantities
-    model.abbreviations = {
-        name: transformed(chart, value)
-        for name, value in source.abbreviations.items()
-        if name not in chart.symbols
-    }
-
-
-def _names(source: Model, chart: Map) -> set[str]:
-    return (source.names() - set(CARTESIAN)) | set(chart.symbols)
+def _in_chart(frame: Frame, term: Term) -> Term:
+    rewrite: Callable[[sp.Expr], sp.Expr] = partial(transformed, frame.chart)
+    if not term.is_Matrix:
+        return frame.ring.express(reduced(frame.ring(rewrite(term))))
+    physical = frame.physical(frame.from_cartesian(frame.vector(term.applyfunc(rewrite))))
+    return sp.ImmutableMatrix([frame.ring.express(part) for part in physical])

@@ -1,13 +1,13 @@
 """The velocity at a fixed point, order by order, of a flow that is given by its particle paths."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import TypeAlias
 
 import sympy as sp
 
 from stokes_sym.algebra.averaging import Averager
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring, collected, is_zero
 from stokes_sym.errors import InputError
 from stokes_sym.geometry.spaces import VectorSpace
@@ -48,7 +48,7 @@ class EulerianSeries:
         ring = self.ring = Ring()
         ring.admit(t)
         self.averager = Averager(ring, dict(zip(CARTESIAN, map(ring, self.current), strict=True)))
-        self._xi, self.velocity = cache(self._displacement), cache(self._velocity)
+        self._xi, self.velocity = LazySeries(self._displacement), LazySeries(self._velocity)
         self._increment = VectorSpace(self.averager, CARTESIAN).increment(self.velocity, self._xi)
 
     def _displacement(self, n: int) -> Vector:
@@ -64,11 +64,11 @@ class EulerianSeries:
                     f"holds {factor}. Keep the frequency as a symbol that is free of the "
                     "amplitude, and write the phase as a function of the drifting mean position"
                 )
-        if not self.ring.is_zero(swelling := divergence(u)):
+        if not self.ring.is_zero(expansion := divergence(u)):
             hint = "" if self._amplitude else ", or name the amplitude that counts the orders"
             raise InputError(
                 f"the paths do not keep their volume at order {n}: the divergence is "
-                f"{self._shown(swelling)}. Correct them, ask for a lower order{hint}"
+                f"{self._shown(expansion)}. Correct them, ask for a lower order{hint}"
             )
         return u
 
@@ -81,14 +81,14 @@ def _by_frequency(position: sp.ImmutableMatrix, names: Sequence[str]) -> Terms:
     """Return the terms of the paths: order 0 is what does not oscillate, and order 1 the rest."""
     ring = Ring(names)
 
-    def calm(field: Field) -> Field:
+    def steady(field: Field) -> Field:
         waves = [atom for atom in field.atoms() if atom.kind == "wave" and "t" in atom.depends]
         return field.collect(waves).get((0,) * len(waves), ring.zero)
 
     fields = [ring.tidy(ring(component)) for component in position]
     terms = {
-        0: sp.ImmutableMatrix([ring.express(calm(field)) for field in fields]),
-        1: sp.ImmutableMatrix([ring.express(field - calm(field)) for field in fields]),
+        0: sp.ImmutableMatrix([ring.express(steady(field)) for field in fields]),
+        1: sp.ImmutableMatrix([ring.express(field - steady(field)) for field in fields]),
     }
     return lambda n: terms.get(n, sp.ImmutableMatrix.zeros(3, 1))
 
@@ -97,13 +97,13 @@ def _by_power(position: sp.ImmutableMatrix, names: Sequence[str], amplitude: sp.
     """Return the terms of the paths' Taylor series in the amplitude."""
     ring = Ring((*names, amplitude.name))
 
-    @cache
+    @LazySeries
     def derivative(n: int) -> Vector:
         if n == 0:
             return Vector(map(ring, position))
         return derivative(n - 1).map(lambda field: ring.tidy(field.diff(amplitude.name) / n))
 
-    @cache
+    @LazySeries
     def term(n: int) -> sp.ImmutableMatrix:
         values = sp.ImmutableMatrix([ring.express(f).subs(amplitude, 0) for f in derivative(n)])
         if values.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
@@ -117,7 +117,7 @@ def _by_power(position: sp.ImmutableMatrix, names: Sequence[str], amplitude: sp.
 
 
 def _uniform_motion(
-    calm: sp.ImmutableMatrix, labels: Sequence[sp.Symbol], t: sp.Symbol
+    steady: sp.ImmutableMatrix, labels: Sequence[sp.Symbol], t: sp.Symbol
 ) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix]:
     """Return U and A of the motion without the wave, which must be A a + b + U t."""
 
@@ -125,7 +125,10 @@ def _uniform_motion(
         varying = (entry for entry in matrix if entry.has(*labels, t))
         return all(is_zero(entry.diff(v)) for entry in varying for v in (*labels, t))
 
-    current, stretch = calm.diff(t).applyfunc(collected), calm.jacobian(labels).applyfunc(collected)
+    current, stretch = (
+        steady.diff(t).applyfunc(collected),
+        steady.jacobian(labels).applyfunc(collected),
+    )
     if not is_constant(current):
         raise InputError(
             f"the current at order 0, {list(current)}, is sheared or unsteady, and only a uniform "
@@ -134,7 +137,7 @@ def _uniform_motion(
         )
     if not is_constant(stretch):
         raise InputError(
-            f"without the wave the position is {list(calm)}, which is not linear in the labels. "
+            f"without the wave the position is {list(steady)}, which is not linear in the labels. "
             "Label each particle by where it would be at rest, or name the amplitude"
         )
     return current, stretch

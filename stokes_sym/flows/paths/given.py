@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -9,7 +10,10 @@ from sympy.core.function import AppliedUndef
 from stokes_sym.algebra.ring import collected
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.flows.paths.labelled import LabelledFlow
-from stokes_sym.flows.paths.model import PathsModel
+from stokes_sym.flows.paths.table import LABEL_QUANTITIES, PathKinematics
+from stokes_sym.flows.quantities import MEAN_QUANTITIES, MEANINGS
+from stokes_sym.flows.table import FlowTable
+from stokes_sym.flows.tabulate import tabulate
 from stokes_sym.geometry.vectors import CARTESIAN
 
 CONSTANTS = {
@@ -40,11 +44,11 @@ class GivenPaths:
         inputs += tuple((self.constants or {}).values())
         return CONSTANTS | {s.name: s for value in inputs for s in value.free_symbols}
 
-    def model(self) -> PathsModel:
+    def labelled(self) -> LabelledFlow:
         self._check()
         at_particle = dict(zip(CARTESIAN, self.position, strict=True))
         coriolis = self._coriolis()
-        paths = LabelledFlow(
+        return LabelledFlow(
             self.position,
             self.labels,
             [F.subs({s: at_particle.get(s.name, s) for s in F.free_symbols}) for F in coriolis],
@@ -52,17 +56,28 @@ class GivenPaths:
             self._constant("rho"),
             nonzero=[self.amplitude] if self.amplitude else [],
         )
-        model = PathsModel(paths, self.amplitude)
-        model.title = self.title
-        model.notes = (
+
+    def table(self, paths: LabelledFlow, **conventions: Any) -> FlowTable:
+        """Return the table of these paths, given the result of `labelled`."""
+        flow, coriolis = PathKinematics(paths, self.amplitude), self._coriolis()
+        notes = [
             f"Particles have the labels {', '.join(map(str, self.labels))}. Means are over time, "
-            "following any uniform current.",
-        )
+            "following any uniform current."
+        ]
         if any(coriolis):
-            model.notes += (f"The Coriolis acceleration is {list(coriolis)} x u.",)
+            notes.append(f"The Coriolis acceleration is {list(coriolis)} x u.")
+        return tabulate(
+            flow,
+            flow.exact_quantities(LABEL_QUANTITIES),
             # In a rotating frame the pseudomomentum has a further term, which the means lack.
-            model.mean_quantities = tuple(q for q in model.mean_quantities if q != "pseudomomentum")
-        return model
+            means=[q for q in MEAN_QUANTITIES if q != "pseudomomentum" or not any(coriolis)],
+            names=paths.names,
+            functions=paths.position.atoms(AppliedUndef),
+            title=self.title,
+            notes=tuple(notes),
+            meanings=MEANINGS | {label.name: "label of a particle" for label in self.labels},
+            **conventions,
+        )
 
     def substituted(self, values: Mapping[str, sp.Expr]) -> "GivenPaths":
         known = self.symbols()

@@ -8,10 +8,10 @@ import sympy as sp
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
-from stokes_sym.flows.model import nonzero_factors
 from stokes_sym.flows.paths.pressure import potential_of, vanishing_conditions
 from stokes_sym.geometry import vectors
 from stokes_sym.geometry.vectors import Vector, cross, curl, dot
+from stokes_sym.means.kinematics import nonzero_factors
 
 
 class LabelledFlow:
@@ -68,8 +68,10 @@ class LabelledFlow:
     @cached_property
     def vorticity(self) -> sp.ImmutableMatrix:
         """Cauchy's formula: J ω = (∂X/∂a) curl(u·∂X/∂a), with the curl taken in the labels."""
-        ring, spin = self.ring, curl(self._covariant(self._u), self._axes)
-        weighted = vectors.total(ring, (a * b for a, b in zip(self._tangents, spin, strict=True)))
+        ring, circulation = self.ring, curl(self._covariant(self._u), self._axes)
+        weighted = vectors.total(
+            ring, (a * b for a, b in zip(self._tangents, circulation, strict=True))
+        )
         if len(self._J) == 1:
             return self._matrix(weighted / self._J)
         return self._matrix(weighted) / self.jacobian  # a divisor would be shown as a sinh

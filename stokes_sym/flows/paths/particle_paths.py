@@ -1,22 +1,17 @@
-"""Flows given by their particle paths, in Python or in a flow file. See docs/paths.md."""
+"""Flows given by their particle paths, in Python. See docs/paths.md."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sympy as sp
 
-from stokes_sym.errors import InputError
-from stokes_sym.flows.explicit import located, three
-from stokes_sym.flows.file import FlowFile
+from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.flows.flow import Flow
-from stokes_sym.flows.model import Model
-from stokes_sym.flows.paths.given import CONSTANTS, GivenPaths
-from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, exact, read_expression
-from stokes_sym.reading.tokens import Source, ascii_name
-
-_KEYS = ("labels", "position", "amplitude", "rotation", "latitude", "positive")
-_LABELS = "q s r"
-_RESERVED = (*COORDINATES, *FUNCTIONS, "pi")
+from stokes_sym.flows.paths.given import GivenPaths
+from stokes_sym.flows.paths.reading import LABELS, label_names
+from stokes_sym.flows.written import three
+from stokes_sym.reading.expressions import exact, read_expression
+from stokes_sym.reading.tokens import Source
 
 
 class ParticlePaths(Flow):
@@ -56,14 +51,14 @@ class ParticlePaths(Flow):
     def __init__(
         self,
         position: Sequence[Any],
-        labels: str | Sequence[Any] = _LABELS,
+        labels: str | Sequence[Any] = LABELS,
         *,
         amplitude: object = None,
         rotation: str | Sequence[Any] = "none",
         latitude: object = 0,
         title: str = "",
     ) -> None:
-        names = _label_names(labels)
+        names = label_names(labels)
         components = three(position, "the position")
         vector = () if isinstance(rotation, str) else three(rotation, "an unnamed rotation")
         given = (*components, *vector, latitude, amplitude, *labels)
@@ -84,8 +79,11 @@ class ParticlePaths(Flow):
         )
 
     def _adopt(self, given: GivenPaths) -> None:
-        model = given.model()
-        self._given, self._model, self._paths = given, model, model.paths
+        self._given, self._paths = given, given.labelled()
+        self._table = given.table(self._paths)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _paths_of, (self._given,)
 
     @property
     def labels(self) -> tuple[sp.Symbol, ...]:
@@ -100,17 +98,20 @@ class ParticlePaths(Flow):
     @property
     def particle_velocity(self) -> sp.ImmutableMatrix:
         """∂X/∂t. The quantity "velocity" is the series of the velocity at a fixed point."""
-        return self._paths.particle_velocity
+        with DERIVING:
+            return self._paths.particle_velocity
 
     @property
     def jacobian(self) -> sp.Expr:
         """det ∂X/∂(labels). The flow is incompressible if this is constant in time."""
-        return self._paths.jacobian
+        with DERIVING:
+            return self._paths.jacobian
 
     @property
     def vorticity(self) -> sp.ImmutableMatrix:
         """The x, y and z components of curl u at a particle, without the rotation of the frame."""
-        return self._paths.vorticity
+        with DERIVING:
+            return self._paths.vorticity
 
     @property
     def euler_conditions(self) -> tuple[sp.Expr, ...]:
@@ -118,7 +119,8 @@ class ParticlePaths(Flow):
 
         It is empty if they do, and (1,) if no values of the parameters would make them.
         """
-        return self._paths.euler_conditions
+        with DERIVING:
+            return self._paths.euler_conditions
 
     @property
     def pressure(self) -> sp.Expr:
@@ -126,54 +128,35 @@ class ParticlePaths(Flow):
 
         If there is none, the `InputError` states the conditions under which there would be.
         """
-        return self._paths.pressure
+        with DERIVING:
+            return self._paths.pressure
 
     def subs(self, **values: object) -> "ParticlePaths":
-        """Return the paths with expressions in place of parameters or functions, given by name."""
+        """Return the paths with expressions in place of parameters or functions, given by name.
+
+        Parameters
+        ----------
+        **values
+            SymPy, numbers, or text as in a flow file.
+
+        Returns
+        -------
+        ParticlePaths
+
+        Examples
+        --------
+        >>> ParticlePaths(["b*q + a*cos(t)", "s", "r"]).subs(b=2).jacobian
+        2
+        """
         known = self._given.symbols()
         read = {name: _read(value, f"the value of {name}", known) for name, value in values.items()}
-        paths = ParticlePaths.__new__(ParticlePaths)
-        paths._adopt(self._given.substituted(read))
-        return paths
+        return _paths_of(self._given.substituted(read))
 
 
-def read_paths(file: FlowFile, modulation: int | None) -> Model:
-    """Return the model of a flow file that has a [paths] table."""
-    document = file.document
-    for other in sorted(file.tables.keys() & {"order", "chart", "slow"}):
-        raise document.error("paths", f"a flow given by its paths takes no [{other}]; keep one")
-    if modulation is not None:
-        raise InputError("--modulation does not apply to particle paths; leave it out")
-    table = document.table(file.tables["paths"], "paths", _KEYS)
-    if "position" not in table:
-        raise document.error("paths", 'the position is missing; add position = ["X", "Y", "Z"]')
-    with located(document.place("paths", "labels")):
-        labels = _label_names(table.get("labels", _LABELS))
-    with located(document.place("paths", "positive")):
-        positive = _names(table.get("positive", ()), "positive parameters")
-        for name in sorted({*positive} & {*labels}):
-            raise InputError(f"{name} is a label; list only parameters as positive")
-    file.names = {name: sp.Symbol(name, positive=True) for name in positive} | file.names
-    file.define(labels)
-    scalars = {
-        key: file.expression(table[key], "paths", key)
-        for key in ("amplitude", "latitude")
-        if key in table
-    }
-    rotation = table.get("rotation", "none")
-    given = GivenPaths(
-        file.vector(table["position"], "paths", "position"),
-        tuple(file.names[name] for name in labels),
-        scalars.get("amplitude"),
-        rotation if isinstance(rotation, str) else file.vector(rotation, "paths", "rotation"),
-        scalars.get("latitude", sp.S.Zero),
-        {name: file.names[name] for name in CONSTANTS if name in file.names},
-        file.title,
-    )
-    with located(document.place("paths")):
-        model = given.model()
-    model.depth, model.abbreviations = file.depth(), file.phases()
-    return model
+def _paths_of(given: GivenPaths) -> ParticlePaths:
+    paths = ParticlePaths.__new__(ParticlePaths)
+    paths._adopt(given)
+    return paths
 
 
 def _read(value: object, what: str, known: Mapping[str, sp.Expr]) -> sp.Expr:
@@ -182,27 +165,3 @@ def _read(value: object, what: str, known: Mapping[str, sp.Expr]) -> sp.Expr:
         if isinstance(value, str)
         else exact(value, what)
     )
-
-
-def _names(given: object, what: str) -> tuple[str, ...]:
-    words = given.replace(",", " ").split() if isinstance(given, str) else given
-    if not isinstance(words, list | tuple) or not all(
-        isinstance(w, str | sp.Symbol) for w in words
-    ):
-        raise InputError(f'give the {what} as names, as in "a b c"')
-    names = [word.name if isinstance(word, sp.Symbol) else ascii_name(word) for word in words]
-    for word, name in zip(words, names, strict=True):
-        if name is None or name in _RESERVED:
-            raise InputError(f"{str(word)!r} cannot be one of the {what}; choose another name")
-    return tuple(map(str, names))
-
-
-def _label_names(given: object) -> tuple[str, ...]:
-    names = _names(given, "labels")
-    if len(names) != 3 or len(set(names)) != 3:
-        raise InputError(f'give three different labels, as in "{_LABELS}"')
-    for name in sorted(CONSTANTS.keys() & names):
-        raise InputError(
-            f"{name} is a constant of the Euler equations; give the label another name"
-        )
-    return names

@@ -9,8 +9,8 @@ from stokes_sym.algebra.atoms import IMAGINARY
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.integration import primitive
 from stokes_sym.errors import InputError
-from stokes_sym.flows.model import nonzero_factors
 from stokes_sym.geometry.vectors import Vector, gradient
+from stokes_sym.means.kinematics import nonzero_factors
 
 
 def vanishing_conditions(

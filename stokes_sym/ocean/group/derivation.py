@@ -11,9 +11,9 @@ import sympy as sp
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.ring import collected
 from stokes_sym.geometry.vectors import dot
-from stokes_sym.means.fields import mean_fields
+from stokes_sym.means.fields import MeanFields
 from stokes_sym.waves.packet.modulation import h, k, z
-from stokes_sym.waves.packet.wave import PacketModel
+from stokes_sym.waves.packet.solution import Packet
 
 THEORIES = ("complete", "rigid-lid")
 x, y, t, kx, ky = sp.symbols("x y t kx ky", real=True)
@@ -29,7 +29,7 @@ class Forcing:
 
     def __init__(self, deep: bool) -> None:
         self._depth = sp.oo if deep else h
-        packet = PacketModel(self._depth, 0, None)
+        packet = Packet(self._depth, 0, None)
         self.mode = packet.mode
         eta, phi, u = packet.elevation, packet.potential, packet.velocity(1)
         # Order 2 of ∂η/∂t + u·∇η − w and of gη + ∂φ/∂t + ½|u|², expanded about z = 0. By
@@ -42,14 +42,14 @@ class Forcing:
 
     def drift(self, mean: str) -> sp.ImmutableMatrix:
         """Return (U, 0, W), where the Stokes drift is (U A², 0, W ∂A²/∂x)."""
-        packet = PacketModel(self._depth, 1, None)
-        u, v, w = mean_fields(packet, mean).stokes_drift(2)
+        packet = Packet(self._depth, 1, None)
+        u, v, w = MeanFields(packet.kinematics, mean).stokes_drift(2)
         return sp.ImmutableMatrix(
             [_per_square(packet, u), _per_square(packet, v), _per_square(packet, w, is_slope=True)]
         )
 
 
-def _per_square(packet: PacketModel, field: Field, is_slope: bool = False) -> sp.Expr:
+def _per_square(packet: Packet, field: Field, is_slope: bool = False) -> sp.Expr:
     """Return the c for which the field of a real envelope is c A², or c ∂A²/∂x."""
     A, B = map(packet.express, packet.envelope)
     real = packet.express(field).xreplace({B: sp.S.Zero})

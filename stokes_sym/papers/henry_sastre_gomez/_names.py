@@ -33,7 +33,7 @@ def _wave() -> Any:
 
 
 def _evaluated(quantity: str, s: float, **values: Any) -> Any:
-    from stokes_sym.means.mean import evaluate
+    from stokes_sym.flows.derive import evaluate
 
     return evaluate(_wave(), quantity, y=s, g=9.8, Omega=7.3e-5, R=6378e3, **values)
 

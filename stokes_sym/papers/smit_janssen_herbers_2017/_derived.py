@@ -95,7 +95,7 @@ def term(flow: str, quantity: str, *orders: int, s_form: bool = True, depth: str
     """Bind the sum of these orders of a quantity of "stokes" or "pair"."""
 
     def derived() -> Any:
-        from stokes_sym.means.mean import derive
+        from stokes_sym.flows.derive import derive
 
         series = derive(_flow(flow, depth, s_form), quantity, 2)
         return sum((series[n] for n in orders[1:]), series[orders[0]])

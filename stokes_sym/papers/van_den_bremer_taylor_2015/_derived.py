@@ -23,7 +23,7 @@ def _wave(quantity: str, order: int, deep: bool, uniform: bool) -> Callable[[], 
         from sympy import S
         from sympy.core.function import AppliedUndef
 
-        from stokes_sym.means.mean import derive
+        from stokes_sym.flows.derive import derive
 
         term = derive(_packet(deep, uniform), quantity, max(order, 1))[order]
         return term.xreplace({f: S.Zero for f in term.atoms(AppliedUndef) if f.name == "B"})

@@ -17,7 +17,7 @@ def _packet() -> Any:
 
 def _derived(quantity: str, order: int, mean: str = "solenoidal") -> Callable[[], Any]:
     def derived() -> Any:
-        from stokes_sym.means.mean import derive
+        from stokes_sym.flows.derive import derive
 
         return derive(_packet(), quantity, max(order, 1), mean)[order]
 

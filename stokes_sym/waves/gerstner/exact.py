@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from stokes_sym.errors import ConvergenceError, InputError
-from stokes_sym.waves.gerstner.numerics import Array
+from stokes_sym.waves.gerstner.arithmetic import Array
 from stokes_sym.waves.gerstner.state import PARAMETERS, Wave
 from stokes_sym.waves.gerstner.theory import c, e, f, k, on_surface, q, r_s, t, theory, theta
 

@@ -1,152 +1,146 @@
-"""Arrays of doubles or of mpmath numbers, and the means and roots that Gerstner's wave needs."""
+"""Numbers for the equatorially trapped wave: exact, or from its series."""
 
-import math
-from collections.abc import Callable
-from functools import cache
-from typing import Any, TypeAlias
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import partial
+from types import MappingProxyType
 
-import mpmath as mp
 import numpy as np
 import sympy as sp
 
-from stokes_sym.errors import ConvergenceError
+from stokes_sym.algebra.lazy import DERIVING
+from stokes_sym.errors import ConvergenceError, InputError, unknown
+from stokes_sym.numerics.pipeline import Array, Inputs, Request, Values
+from stokes_sym.numerics.waves import WaveNumerics, check_only_one
+from stokes_sym.output.formula import Formula
+from stokes_sym.precision import Number, context, ordinary, working
+from stokes_sym.reading.ranges import common_shape
+from stokes_sym.waves.gerstner.arithmetic import Digits, Doubles
+from stokes_sym.waves.gerstner.exact import EXACT, check_under_trough, dry
+from stokes_sym.waves.gerstner.state import Wave, working_digits
+from stokes_sym.waves.gerstner.theory import theory
 
-Array: TypeAlias = Any  # of float64, or of mpmath numbers at the current precision
-Integrand: TypeAlias = Callable[[Array, Array], Array]
-
-_D, _THETA = sp.symbols("d theta")
-_STEEPNESS = _D * sp.exp(-sp.LambertW(_D * sp.cos(_THETA)))  # solves e exp(e cos theta) = d
-_MOST_NODES_PER_DIGIT = 8
-_TANH_SINH_STEP = 1 / 20  # the error is exp(-sqrt(8 pi^2/step)), wherever the singularity lies
-_TANH_SINH_STEPS = 64
-
-
-class Doubles:
-    """NumPy's arithmetic."""
-
-    @property
-    def bits(self) -> int:
-        return 53
-
-    @property
-    def pi(self) -> Any:
-        return np.pi
-
-    def function(self, expression: sp.Expr, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Array]:
-        """Compile one of our own formulas. W is NaN where it is not real."""
-        return _compiled(expression, symbols, precise=False)
-
-    def constant(self, value: Any) -> Array:
-        return np.array([value], dtype=float)
-
-    def level_mean(self, integrand: Integrand, log_d: Array) -> Array:
-        """Return the mean over theta of integrand(e, theta), where log e + e cos theta = log d.
-
-        The midpoint rule converges geometrically, at a rate set by the branch point of W. That
-        reaches the real axis under the trough of a cusped wave, where d = exp(−1).
-        """
-        margin = np.maximum(-1 - log_d.astype(float), 0)
-        width = margin + np.log1p(np.sqrt(-np.expm1(-2 * margin)))
-        needed = (self.bits * math.log(2) + 4) / (2 * np.maximum(width, 1e-9)) + 2
-        counts = np.ceil(2 ** (np.ceil(2 * np.log2(needed)) / 2)).astype(int)
-        counts[counts > _MOST_NODES_PER_DIGIT * self.bits * math.log10(2)] = 0
-        result = np.empty_like(log_d)
-        for count in map(int, np.unique(counts)):
-            here = counts == count
-            if count:
-                nodes = [(self.pi * (2 * j + 1) / (2 * count), 1) for j in range(count)]
-                result[here] = self._sum(integrand, log_d[here], nodes) / count
-            else:
-                result[here] = self._near_cusp(integrand, log_d[here])
-        return result
-
-    def _sum(self, integrand: Integrand, log_d: Array, nodes: list[tuple[Any, Any]]) -> Array:
-        steepness = self.function(_STEEPNESS, (_D, _THETA))
-        cusp = self.constant(-1) - self.constant(2) ** (3 - self.bits)
-        depth = self.function(sp.exp(_D), (_D,))(np.minimum(log_d, cusp))
-        angles = ((self.constant(angle), weight) for angle, weight in nodes)
-        return sum(integrand(steepness(depth, angle), angle) * weight for angle, weight in angles)
-
-    def _near_cusp(self, integrand: Integrand, log_d: Array) -> Array:
-        t = _TANH_SINH_STEP * np.arange(-_TANH_SINH_STEPS, _TANH_SINH_STEPS + 1)
-        u = np.pi / 2 * np.sinh(t)
-        weights = _TANH_SINH_STEP * np.pi / 4 * np.cosh(t) / np.cosh(u) ** 2
-        return self._sum(
-            integrand, log_d, list(zip(np.pi / (1 + np.exp(2 * u)), weights, strict=True))
-        )
-
-    def root(
-        self, mismatch: Callable[[Array], tuple[Array, Array]], low: Array, high: Array
-    ) -> Array:
-        """Solve an increasing function, given with its slope, by Newton's method within a bracket.
-
-        The function is dimensionless, and its terms are no larger than the ends of the bracket.
-        """
-        tolerance = (abs(low) + abs(high) + 1) * self.constant(2) ** (3 - self.bits)
-        x = (low + high) / 2
-        for _ in range(4 * self.bits):
-            value, slope = mismatch(x)
-            low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
-            done = (abs(value) <= tolerance) | (high - low <= tolerance)
-            step = x - value / np.where(slope > 0, slope, 1)
-            x = np.where((low <= step) & (step <= high), step, np.where(done, x, (low + high) / 2))
-            if done.all():
-                return x
-        raise ConvergenceError("the particle at a point was not found; move it off the crest")
+_GUARD_DIGITS = (10, 25, 100, 400)
+_WIDEST_LATITUDE = np.radians(30)
 
 
-class Digits(Doubles):
-    """mpmath's arithmetic, at whatever its precision is."""
-
-    @property
-    def bits(self) -> int:
-        return int(mp.mp.prec)
-
-    @property
-    def pi(self) -> Any:
-        return +mp.pi
-
-    def function(self, expression: sp.Expr, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Array]:
-        return _compiled(expression, symbols, precise=True)
-
-    def constant(self, value: Any) -> Array:
-        return np.array([mp.mpf(value)], dtype=object)
-
-    def _near_cusp(self, integrand: Integrand, log_d: Array) -> Array:
-        def mean(level: Any) -> Any:
-            def value(angle: Any) -> Any:
-                return self._sum(integrand, self.constant(level), [(angle, 1)])[0]
-
-            # Each piece is about as long as it is far from the singularity.
-            gap = mp.sqrt(max(-1 - level, mp.eps))
-            gaps = [gap * 30**n for n in range(int(-mp.log(gap, 30)) + 1)]
-            cuts = [0, *(mp.pi - size for size in reversed(gaps)), mp.pi]
-            return mp.quad(value, cuts) / mp.pi
-
-        return np.frompyfunc(mean, 1, 1)(log_d)
+@dataclass(frozen=True)
+class _WaveInputs(Inputs):
+    wave: Wave  # in doubles
 
 
-@cache
-def _compiled(
-    expression: sp.Expr, symbols: tuple[sp.Symbol, ...], precise: bool
-) -> Callable[..., Array]:
-    expression = expression.replace(sp.LambertW, sp.Function("real_w"))
-    if not symbols:
-        constant = (Digits if precise else Doubles)().constant
-        return lambda: constant(expression)
-    modules = [{"real_w": _precise_w}, "mpmath"] if precise else [{"real_w": _double_w}, np]
-    function: Callable[..., Array] = sp.lambdify(symbols, expression, modules, docstring_limit=0)
-    return np.frompyfunc(function, len(symbols), 1) if precise else function
+class GerstnerNumerics(WaveNumerics):
+    """Values are exact. Those named in `series` have one too, which an order selects."""
+
+    defaults = MappingProxyType(
+        {**WaveNumerics.defaults, "c0": 0, "q": 0, "Omega": sp.Rational("7.3e-5"), "R": 6378000}
+    )
+    aliases = MappingProxyType({"wavelength": "k"})
+    positive = ("wavelength",)
+
+    def __init__(self, series: Collection[str]) -> None:
+        super().__init__({*self.defaults, "k", "r0", "r_lower", "z", "r", "s"}, sp.oo)
+        self._series = series
+
+    def evaluate(self, request: Request) -> Array:
+        # Far from the equator or deep down the wave underflows to zero, which is right.
+        with DERIVING, np.errstate(all="ignore"):
+            return super().evaluate(request)
+
+    def series(self, request: Request) -> Formula:
+        if self._is_series(request):
+            return super().series(request)
+        if request.quantity not in EXACT:
+            raise InputError(f"the {request.quantity} is known only as a series; give an order")
+        return Formula(request.quantity, {0: sp.S.Zero})  # `computed` has no need of one
+
+    def unknown(self, name: str) -> InputError:
+        return unknown("name", name, sorted(self.names))
+
+    def named(self, request: Request) -> Inputs:
+        check_only_one(request.values, "y", "s")
+        inputs = super().named(request)
+        for name, value in inputs.floats.items():
+            if not np.isfinite(value).all():
+                raise InputError(f"{name} must be finite")
+        values = {name: np.asarray(v) for name, v in inputs.values.items() if name != "wavelength"}
+        values["y"] = values.pop("s", values["y"])
+        floats = {name: value.astype(float) for name, value in values.items()}
+        return _WaveInputs(values, _wave(floats, Doubles()))
+
+    def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
+        wave, shape = _doubles(inputs), common_shape(request.values)
+        if self._is_series(request):
+            if request.place == "mean":
+                check_under_trough(wave)
+            return super().computed(request, series, inputs)
+        exact = EXACT[request.quantity]
+        if request.digits is None:
+            parts = [part + 0.0 for part in exact(wave)]  # so that -0.0 is not printed
+        else:
+            parts = _settled(partial(_at_precision, exact, inputs.values), wave, request.digits)
+        result = np.stack([np.broadcast_to(part, shape or (1,)).reshape(shape) for part in parts])
+        return result if len(parts) > 1 else result.reshape(shape)
+
+    def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
+        wave = _doubles(inputs)
+        rotating, bound = wave["Omega"] > 0, theory().fastest_trapped_current
+        if fast := wave.first(rotating & (wave["c0"] >= wave(bound))):
+            yield (
+                f"c0 = {fast.shown('c0')} m/s is not below sqrt(g/k) = {fast.shown(bound)} m/s, so "
+                "the wave is swept westward, and does not decay away from the equator"
+            )
+        if far := wave.first(rotating & (abs(wave["s"]) > _WIDEST_LATITUDE * wave["R"])):
+            yield f"y = {far.shown('s')} m is past 30 degrees, far off the equatorial beta-plane"
+
+    def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
+        if not (self._is_series(request) and request.place == "point"):
+            return None
+        shape = common_shape(request.values)
+        return np.broadcast_to(dry(_doubles(inputs)), shape or (1,)).reshape(shape)
+
+    def _is_series(self, request: Request) -> bool:
+        return request.order is not None and request.quantity in self._series
 
 
-def _double_w(x: Array) -> Array:
-    from scipy.special import lambertw
-
-    # SciPy's iteration may not settle at the branch point, where the series in p is exact enough.
-    w, p = lambertw(x).real, np.sqrt(2 * (1 + np.e * x))
-    return np.where(p > 1e-3, w, -1 + p * (1 + p * (-1 / 3 + p * (11 / 72 - p * 43 / 540))))
+def _doubles(inputs: Inputs) -> Wave:
+    assert isinstance(inputs, _WaveInputs)
+    return inputs.wave
 
 
-def _precise_w(x: Any) -> Any:
-    w = mp.lambertw(x)
-    return mp.nan if mp.im(w) else mp.re(w)
+def _wave(values: Values, numbers: Doubles) -> Wave:
+    """The theory calls the latitude s."""
+    wave = Wave({"s" if n == "y" else n: np.atleast_1d(v) for n, v in values.items()}, numbers)
+    wave.check()
+    return wave
+
+
+def _at_precision(quantity: Callable[[Wave], list[Array]], given: Values) -> Array:
+    mp = context()
+    number = np.frompyfunc(lambda value: mp.mpf(sp.N(value, mp.dps + 5)), 1, 1)
+    wave = _wave({name: number(np.atleast_1d(value)) for name, value in given.items()}, Digits())
+    return np.stack(np.broadcast_arrays(*quantity(wave)))
+
+
+def _settled(compute: Callable[[], Array], wave: Wave, digits: int) -> list[Array]:
+    """Raise the precision until two results agree to the digits asked for."""
+
+    mp = context()
+
+    def judged(old: Number, new: Number) -> Number:
+        if not mp.isfinite(new) or abs(new - old) <= abs(new) * mp.mpf(10) ** -(digits + 3):
+            return new
+        # A value that shrinks as fast as the precision grows is a rounded zero, such as sin(pi).
+        return mp.mpf(0) if is_late and abs(new) < abs(old) * mp.mpf(10) ** -50 else None
+
+    least = working_digits(digits, wave["k"], wave.values.get("r0", 1 / wave["k"]))
+    before = None
+    for guard in _GUARD_DIGITS:
+        with working(least + guard):
+            now, is_late = compute(), guard > 50
+            result = None if before is None else np.frompyfunc(judged, 2, 1)(before, now)
+        if result is not None and all(value is not None for value in result.flat):
+            with working(digits + 5):
+                return list(np.frompyfunc(lambda value: ordinary(+mp.convert(value)), 1, 1)(result))
+        before = now
+    raise ConvergenceError(f"the value did not settle with {guard} extra digits; move the point")

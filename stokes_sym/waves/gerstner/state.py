@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-import mpmath as mp
 import numpy as np
 import sympy as sp
 
 from stokes_sym.errors import InputError
+from stokes_sym.precision import context, working
 from stokes_sym.waves.gerstner import theory as symbols
-from stokes_sym.waves.gerstner.numerics import Array, Digits, Doubles
+from stokes_sym.waves.gerstner.arithmetic import Array, Digits, Doubles
 from stokes_sym.waves.gerstner.theory import on_surface, theory
 
 _WAYS_OUT = {
@@ -110,6 +110,7 @@ class Wave:
             return np.reshape(self._precisely("band_edge", everywhere), everywhere.shape)
         excess = theory().pressure_on_r0 / symbols.rho
         rise = self(excess.diff(symbols.s, 2).subs(symbols.s, 0))
+        mp = context()
         bounded = (self["c0"] > 0) & (self["Omega"] > 0)
         divisors = {name: np.where(bounded, self[name], mp.mpf(1)) for name in ("c0", "beta")}
         edge = np.where(rise < 0, self(theory().band_edge, **divisors), mp.mpf(0))
@@ -121,7 +122,7 @@ class Wave:
         @cache
         def value(*point: float) -> float:
             given = dict(zip(PARAMETERS, point, strict=True))
-            with mp.workdps(working_digits(_SPARE_DIGITS, given["k"], given["r0"])):
+            with working(working_digits(_SPARE_DIGITS, given["k"], given["r0"])):
                 return float(_single(given)[name][0])
 
         columns = (np.broadcast_to(self[n], where.shape)[where] for n in PARAMETERS)

@@ -25,7 +25,7 @@ def orbits(decay: sp.Expr) -> LabelledFlow:
     """Return circular orbits on the current −c0, which shrink with depth and with `decay`."""
     radius, phase = sp.exp(k * (r - decay)) / k, k * (q - c * t)
     position = (q - c0 * t - radius * sp.sin(phase), s, r + radius * sp.cos(phase))
-    return GivenPaths(position, LABELS, rotation="beta-plane").model().paths
+    return GivenPaths(position, LABELS, rotation="beta-plane").labelled()
 
 
 class Theory:

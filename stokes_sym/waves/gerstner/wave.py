@@ -1,47 +1,49 @@
 """Gerstner's wave, and the equatorially trapped wave on a current that generalises it."""
 
-from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
-from types import MappingProxyType
-from typing import Any
 
 import sympy as sp
 
 from stokes_sym.algebra.field import Field
 from stokes_sym.errors import InputError
 from stokes_sym.flows.flow import Flow, flow_of
-from stokes_sym.flows.model import Request
-from stokes_sym.flows.paths.model import LABEL_QUANTITIES, PathsModel
-from stokes_sym.flows.quantities import Quantity
+from stokes_sym.flows.paths.table import LABEL_QUANTITIES, PathKinematics
+from stokes_sym.flows.quantities import Notation
+from stokes_sym.flows.table import FlowTable
+from stokes_sym.flows.tabulate import tabulate
 from stokes_sym.output.formula import Term
 from stokes_sym.waves.gerstner import theory as symbols
 from stokes_sym.waves.gerstner.exact import PLAIN, SIDES
+from stokes_sym.waves.gerstner.numerics import GerstnerNumerics
 from stokes_sym.waves.gerstner.theory import c, k, on_surface, orbits, q, r, s, t, theory
 
 _MAX_ORDER = 40
 _X, _Y, _Z = sp.symbols("x y z", real=True)
 _PLACES = {"crest": "under a crest", "trough": "under a trough", "mean": "on average"}
+# The series diverge above the trough, so nothing may be integrated up to z = 0.
+_MEANS = ("stokes_drift", "lagrangian_mean", "eulerian_mean", "generator", "displacement")
+_LAYER, _WHOLE = "Volume flux in a surface layer", "Whole volume flux if c0 = 0"
 _QUANTITIES = LABEL_QUANTITIES | {
-    "pressure": Quantity("Pressure above the atmosphere's", "p", "p"),
-    "phase_speed": Quantity("Phase speed relative to the deep water", "cp", r"c_{\mathrm{p}}"),
-    "pattern_speed": Quantity("Speed of the crests", "U", "U"),
-    "frequency": Quantity("Frequency at a fixed point", "omega", r"\omega"),
-    "decay": Quantity("Decay function", "f", "f"),
-    "surface_label": Quantity("Label of the surface", "rs", r"r_{\mathrm{s}}"),
-    "elevation": Quantity("Height of the surface particle with label q", "eta", r"\eta"),
-    "crest_height": Quantity("Height of a crest", "z_crest", "z_{+}"),
-    "trough_height": Quantity("Height of a trough", "z_trough", "z_{-}"),
-    "layer_flux": Quantity("Volume flux in a surface layer", "m", "m"),
+    "pressure": Notation("Pressure above the atmosphere's", "p", "p", "Pa"),
+    "phase_speed": Notation(
+        "Phase speed relative to the deep water", "cp", r"c_{\mathrm{p}}", "m/s"
+    ),
+    "pattern_speed": Notation("Speed of the crests", "U", "U", "m/s"),
+    "frequency": Notation("Frequency at a fixed point", "omega", r"\omega", "rad/s"),
+    "decay": Notation("Decay function", "f", "f", "m"),
+    "surface_label": Notation("Label of the surface", "rs", r"r_{\mathrm{s}}", "m"),
+    "elevation": Notation("Height of the surface particle with label q", "eta", r"\eta", "m"),
+    "crest_height": Notation("Height of a crest", "z_crest", "z_{+}", "m"),
+    "trough_height": Notation("Height of a trough", "z_trough", "z_{-}", "m"),
+    "layer_flux": Notation(_LAYER, "m", "m", "m^2/s"),
     **{
-        f"layer_flux_{side}": Quantity(f"Volume flux in a surface layer, {place}", f"m_{side}", "")
+        f"{name}_flux_{side}": Notation(f"{title}, {place}", f"{letter}_{side}", "", "m^2/s")
+        for name, title, letter in (("layer", _LAYER, "m"), ("total", _WHOLE, "M"))
         for side, place in _PLACES.items()
     },
-    **{
-        f"total_flux_{side}": Quantity(f"Whole volume flux if c0 = 0, {place}", f"M_{side}", "")
-        for side, place in _PLACES.items()
-    },
-    "band_edge": Quantity("Edge of the band, if 0 < c0 < c exp(2 k r0)", "y_max", r"y_{\max}"),
-    "reversal_current": Quantity("The c0 at which the Eulerian mean vanishes", "c0", "c_0"),
+    "band_edge": Notation("Edge of the band, if 0 < c0 < c exp(2 k r0)", "y_max", r"y_{\max}", "m"),
+    "reversal_current": Notation("The c0 at which the Eulerian mean vanishes", "c0", "c_0", "m/s"),
 }
 _MEANINGS = {
     "k": "wavenumber (rad/m)",
@@ -72,40 +74,50 @@ def gerstner_wave() -> Flow:
         x = q − c0 t − (e/k) sin θ,        z = r + (e/k) cos θ.
 
     The surface has the label r0 < 0 on the equator. Omega = 0 gives Gerstner's classical wave.
-    `derive` gives series in exp(k(z − f)). `evaluate` is exact unless it is given an order, and
-    takes c0, wavelength or k, r0, y, z, g, Omega and R.
 
+    Returns
+    -------
+    Flow
+        `derive` gives series in exp(k(z − f)). `evaluate` is exact unless it is given an order, and
+        takes c0, wavelength or k, r0, y, z, g, Omega and R.
+
+    Examples
+    --------
     >>> import stokes_sym as ss
     >>> drift = ss.evaluate(ss.gerstner_wave(), wavelength=100, r0=-20, z=-30)
     >>> round(float(drift[0]), 6)
     0.302467
     """
-    return flow_of(GerstnerModel())
+    return flow_of(_gerstner_table)
 
 
-class GerstnerModel(PathsModel):
+def _gerstner_table() -> FlowTable:
+    flow = _GerstnerKinematics()
+    table = tabulate(
+        flow,
+        flow.exact_quantities(_QUANTITIES),
+        means=_MEANS,
+        numerics=GerstnerNumerics((*_MEANS, "velocity")),
+        title="Equatorially trapped Gerstner wave",
+        notes=(
+            "The current at depth is -c0. Series are in the steepness exp(k zeta), and the means "
+            "hold up to the trough.",
+        ),
+        meanings=_MEANINGS,
+        abbreviations=flow.abbreviations,
+        max_order=_MAX_ORDER,
+    )
+    return replace(table, names=table.names - {"wavelength"})
+
+
+class _GerstnerKinematics(PathKinematics):
     """The engine works with symbols for c and f/y², and results have the parameters put back."""
-
-    exact_quantities = MappingProxyType(_QUANTITIES)
-    # The series diverge above the trough, so nothing may be integrated up to z = 0.
-    mean_quantities = (
-        "stokes_drift",
-        "lagrangian_mean",
-        "eulerian_mean",
-        "generator",
-        "displacement",
-    )
-    max_order = _MAX_ORDER
-    title = "Equatorially trapped Gerstner wave"
-    notes = (
-        "The current at depth is -c0. Series are in the steepness exp(k zeta), and the means hold "
-        "up to the trough.",
-    )
 
     def __init__(self) -> None:
         self._curvature = sp.Symbol("b", positive=True)
         super().__init__(orbits(self._curvature * s**2))
-        self.meanings = _MEANINGS
+        # Following the current, every frequency is a multiple of kc, which is positive.
+        self.express, self.nonzero, self.can_resonate = self._express, (), False
 
     @cached_property
     def _parameters(self) -> dict[sp.Symbol, sp.Expr]:
@@ -115,7 +127,7 @@ class GerstnerModel(PathsModel):
         return known | {symbols.f: _expanded_sums(definitions[symbols.f].xreplace(known))}
 
     @cached_property
-    def abbreviations(self) -> dict[str, sp.Expr]:  # type: ignore[override]
+    def abbreviations(self) -> dict[str, sp.Expr]:
         speed, decay = self._parameters[c], self._parameters[symbols.f]
         phases = {"theta": k * (_X - theory().pattern_speed * t), "theta_q": k * (q - c * t)}
         levels = {"zeta": _Z, "zeta_r": r, "zeta_s": symbols.r_s, "zeta_lower": symbols.r_lower}
@@ -125,7 +137,7 @@ class GerstnerModel(PathsModel):
             | {name: sp.expand_mul(phase.xreplace({c: speed})) for name, phase in phases.items()}
         )
 
-    def express(self, field: Field) -> sp.Expr:
+    def _express(self, field: Field) -> sp.Expr:
         zeta = self.abbreviations["zeta"]
         expression = self.ring.express(field)
         # Every exponential is a power of exp(k(z − b y²)).
@@ -140,17 +152,6 @@ class GerstnerModel(PathsModel):
             v: definitions[v] for v in (symbols.theta, symbols.e, symbols.e_s, symbols.e_lower)
         }
         return formula.xreplace(rules).xreplace(self._parameters)
-
-    def names(self) -> set[str]:
-        return set(_MEANINGS) - {"wavelength"}
-
-    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
-        return ()  # following the current, every frequency is a multiple of kc, which is positive
-
-    def evaluate(self, request: Request) -> Any:
-        from stokes_sym.waves.gerstner.values import gerstner_values
-
-        return gerstner_values(request, (*self.mean_quantities, "velocity"))
 
 
 def _short_formula(name: str) -> Term:

@@ -14,6 +14,7 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.atoms import Atom
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import DERIVING, LazySeries
 from stokes_sym.algebra.relations import truncated
 from stokes_sym.algebra.ring import Ring
 
@@ -40,14 +41,18 @@ class LinearMode:
     def _taylor(self, f: Field) -> Callable[[int], sp.Expr]:
         """Return n ↦ the coefficient of (K − k)ⁿ, along the dispersion curve."""
 
-        @cache
+        @LazySeries
         def coefficient(n: int) -> Field:
             if n == 0:
                 return f
             last = coefficient(n - 1)
             return self._ring.cancel(last.diff("k") + last.diff("omega") * self._group_velocity) / n
 
-        return cache(lambda n: self._ring.express(coefficient(n)))
+        def term(n: int) -> sp.Expr:
+            with DERIVING:  # all packets share this ring
+                return self._ring.express(coefficient(n))
+
+        return LazySeries(term)
 
 
 def _as_tanh(argument: sp.Expr) -> sp.Expr:
@@ -106,8 +111,8 @@ class EvolvingRing(Ring):
     """A ring in which some unspecified functions obey a law, so that no time derivative is left.
 
     `laws` maps such a function to its time derivative, which holds derivatives in space only.
-    A law is kept to `spare` more derivatives than a result, if factors that count as less than none
-    will multiply it.
+    A law is kept to `spare` more derivatives than a result, since it may be multiplied by that
+    many powers of a long time t, each of which makes up for one slow derivative.
     """
 
     def __init__(self, modulation: int, slow: Iterable[str], spare: int) -> None:

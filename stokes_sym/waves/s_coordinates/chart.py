@@ -5,7 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from stokes_sym.errors import InputError
-from stokes_sym.flows.flow import exact_depth
+from stokes_sym.flows.table import exact_depth
 from stokes_sym.geometry.charts import Chart
 from stokes_sym.reading.expressions import exact
 
@@ -24,6 +24,10 @@ def s_chart(depth: object = sp.oo, elevation: object = None) -> Chart:
         inf, a symbol or its name such as "h", or a number of metres.
     elevation
         η in x, y and t, as SymPy or text. Without it, η is the unspecified eta(x, y, t).
+
+    Returns
+    -------
+    Chart
 
     Examples
     --------

@@ -5,16 +5,15 @@ expanded again in amplitude. Here z is the level hs (in deep water, the height l
 S = 1 + z/h. S stays a generator of its own, which keeps results short, until `resolved`.
 """
 
-from functools import cache
-
 import sympy as sp
 
 from stokes_sym.algebra.averaging import Averager
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.algebra.taylor import Orders, taylor_increment
-from stokes_sym.flows.model import Model
-from stokes_sym.waves.stokes.wave import StokesModel
+from stokes_sym.flows.table import FlowTable
+from stokes_sym.means.kinematics import outer_symbol
 
 STRETCH = sp.Dummy("stretch S", real=True)
 
@@ -22,17 +21,16 @@ STRETCH = sp.Dummy("stretch S", real=True)
 class LevelFields:
     """Each field is a function of the order, from 0 up. `dynamic_pressure` is p + ρgz.
 
-    A model with the methods `elevation(n)`, `potential(n)` and `pressure(n)` is worked on in its
-    own ring. Any other is read from the SymPy terms of its quantities.
+    A flow whose quantities have exact fields is worked on in its own ring. Any other is read from
+    their SymPy terms.
     """
 
-    def __init__(self, model: Model) -> None:
-        self._is_native = callable(getattr(model, "elevation", None))
-        ring = self.ring = model.ring if self._is_native else Ring()
-        self.averager = model.averager if self._is_native else Averager(ring)
-        self._express = model.express if self._is_native else ring.express
-        self._term = cache(lambda name, n: model.quantities()[name](n))
-        self.model, self.deep = model, model.depth == sp.oo
+    def __init__(self, table: FlowTable) -> None:
+        self.table, self.deep, flow = table, table.depth == sp.oo, table.kinematics
+        self._has_fields = table.own["elevation"].fields is not None
+        self.averager = flow.averager if self._has_fields else Averager(Ring())
+        ring = self.ring = self.averager.ring
+        self._express = flow.express if self._has_fields else ring.express
         self.S = ring.one if self.deep else ring(STRETCH)
         self.elevation = self._cartesian("elevation")
         self.velocity = [self._on_levels(self._component(axis)) for axis in range(3)]
@@ -44,7 +42,7 @@ class LevelFields:
         """The hydrostatic term is −ρg(z + Sη)."""
         if n == 0:
             return self._pressure(0)
-        if isinstance(self.model, StokesModel):  # g itself has a series there, since ω is given
+        if self.table.has_true_frequency:  # then g itself has a series
             weight = self.weight(n)
         else:
             weight = -self._pressure(0).diff("z") * self.elevation(n)
@@ -58,7 +56,7 @@ class LevelFields:
         """1 + η/h, the distance between two levels over its mean."""
         if n == 0:
             return self.ring.one
-        return self.ring.zero if self.deep else self.elevation(n) / self.ring(self.model.depth)
+        return self.ring.zero if self.deep else self.elevation(n) / self.ring(self.table.depth)
 
     def by_stretch(self, field: Field) -> dict[int, Field]:
         """Return the coefficient of each power of S."""
@@ -69,40 +67,36 @@ class LevelFields:
         if self.deep:
             return field
         ring = self.ring
-        S = ring(1 + self.z / self.model.depth)
+        S = ring(1 + self.z / self.table.depth)
         return ring.total(part * S**j for j, part in self.by_stretch(field).items())
 
     def express(self, field: Field) -> sp.Expr:
         """Return the field in SymPy, as a polynomial in S = (h + z)/h."""
-        depth, parts = self.model.depth, self.by_stretch(field).items()
+        depth, parts = self.table.depth, self.by_stretch(field).items()
         S = 1 if self.deep else (depth + self.z) / depth
         return sp.Add(*(S**j * self._express(part) for j, part in parts))
 
     @property
     def z(self) -> sp.Symbol:
-        """The model's own symbol for z."""
-        ring = self.model.ring
-        return ring.outward.get(ring.symbol("z"), ring.symbol("z"))
+        """The flow's own symbol for z."""
+        return outer_symbol(self.table.kinematics.ring, "z")
 
     def _on_levels(self, q: Orders) -> Orders:
-        rise = cache(lambda n: self.S * self.elevation(n))
+        rise = LazySeries(lambda n: self.S * self.elevation(n))
         increment = taylor_increment(self.ring, q, [("z", rise)], lowest=0)
-        return cache(lambda n: self.ring.total([q(n), increment(n)]))
+        return LazySeries(lambda n: self.ring.total([q(n), increment(n)]))
 
     def _component(self, axis: int) -> Orders:
-        def field(n: int) -> Field:
-            if self._is_native and n:
-                component: Field = self.model.velocity(n)[axis]
-                return component
-            return self.ring(self._term("velocity", n)[axis])
-
-        return cache(field)
+        velocity = self.table.own["velocity"]
+        if self._has_fields and (fields := velocity.fields):
+            return lambda n: fields(n)[axis]
+        return LazySeries(lambda n: self.ring(velocity.terms(n)[axis]))
 
     def _cartesian(self, name: str) -> Orders:
+        @LazySeries
         def field(n: int) -> Field:
-            if self._is_native and n:
-                native: Field = getattr(self.model, name)(n)
-                return native
-            return self.ring(self._term(name, n))
+            quantity = self.table.own[name]
+            fields = quantity.fields if self._has_fields else None
+            return fields(n) if fields else self.ring(quantity.terms(n))
 
-        return cache(field)
+        return field

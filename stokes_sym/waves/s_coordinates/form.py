@@ -1,34 +1,43 @@
 """Any flow with a free surface, in coordinates that follow that surface."""
 
-from collections.abc import Callable, Iterable
-from functools import cache, partial
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.errors import InputError
-from stokes_sym.flows.flow import Flow, flow_of, model_of
-from stokes_sym.flows.model import Model, Request
-from stokes_sym.flows.paths.model import PathsModel
-from stokes_sym.flows.quantities import Quantity
-from stokes_sym.geometry.spaces import AffineSpace
+from stokes_sym.flows.charts.kinematics import IN_A_CHART
+from stokes_sym.flows.flow import Flow, flow_of, table_of
+from stokes_sym.flows.quantities import FLOW_QUANTITIES, Notation, Quantity
+from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.output.formula import Term
 from stokes_sym.waves.s_coordinates.fields import LevelFields
 from stokes_sym.waves.s_coordinates.means import LevelMeans
+from stokes_sym.waves.s_coordinates.numerics import LevelNumerics
 
 _S = sp.Symbol("s", real=True)
 _STRESSES = {"xx": (0, 0), "xy": (0, 1), "yy": (1, 1)}
 _NOTATION = {
-    "mean_velocity": Quantity("Mean velocity at fixed s", "ubar", r"\overline{\boldsymbol{u}}"),
-    "transport_velocity": Quantity("Transport velocity", "um", r"\boldsymbol{u}^{\mathrm{m}}"),
-    "volume_flux": Quantity("Volume flux", "Q", r"\boldsymbol{Q}"),
-    "energy": Quantity("Energy per unit area", "E", "E"),
-    "energy_flux": Quantity("Energy flux", "F", r"\boldsymbol{F}"),
-} | {
-    f"radiation_stress_{ij}": Quantity(f"Radiation stress {ij}", f"S{ij}", f"S^{{{ij}}}")
-    for ij in _STRESSES
+    **FLOW_QUANTITIES,
+    "mean_velocity": Notation(
+        "Mean velocity at fixed s", "ubar", r"\overline{\boldsymbol{u}}", "m/s"
+    ),
+    "transport_velocity": Notation(
+        "Transport velocity", "um", r"\boldsymbol{u}^{\mathrm{m}}", "m/s"
+    ),
+    "volume_flux": Notation("Volume flux", "Q", r"\boldsymbol{Q}", "m^2/s", "column"),
+    "energy": Notation("Energy per unit area", "E", "E", "J/m^2", "column"),
+    "energy_flux": Notation("Energy flux", "F", r"\boldsymbol{F}", "W/m", "column"),
+    **{
+        f"radiation_stress_{ij}": Notation(
+            f"Radiation stress {ij}", f"S{ij}", f"S^{{{ij}}}", "N/m", "column"
+        )
+        for ij in _STRESSES
+    },
 }
 
 
@@ -39,127 +48,116 @@ def in_s_coordinates(flow: Flow) -> Flow:
     at fixed s, so they hold up to the crests; vectors keep their Cartesian components. A Lagrangian
     or Eulerian mean is that of the flow itself, at the fixed height z = hs (in deep water, z = s).
 
-    The result also has "mean_velocity" (at fixed s), "transport_velocity" (the mean of
-    (1 + η/h)u), "volume_flux" and, given a pressure, "energy", "energy_flux" and
-    "radiation_stress_xx", "_xy" and "_yy".
+    Parameters
+    ----------
+    flow
+        A flow with the quantity "elevation".
 
+    Returns
+    -------
+    Flow
+        It also has "mean_velocity" (at fixed s), "transport_velocity" (the mean of (1 + η/h)u),
+        "volume_flux" and, given a pressure, "energy", "energy_flux" and "radiation_stress_xx",
+        "_xy" and "_yy".
+
+    Examples
+    --------
     >>> import stokes_sym as ss
     >>> ss.derive(ss.in_s_coordinates(ss.stokes_wave()), "mean_velocity")[2][0]
     a**2*k*omega*exp(k*s)/2
     """
-    model = model_of(flow)
-    if isinstance(model, SModel):
+    own = table_of(flow).own
+    if "transport_velocity" in own:
         return flow
-    if "elevation" not in model.quantities():
+    if "elevation" not in own:
         raise InputError(
             "s coordinates follow a free surface, and this flow has no elevation; use Cartesian "
             "coordinates, or one of the waves stokes, pair and packet"
         )
-    if isinstance(model, PathsModel):
+    if own["elevation"].notation.place == "label":
         raise InputError(
             "this flow's surface is given by particle labels, which already follow it; leave s "
             "coordinates out, and ask for particle_velocity or pressure"
         )
-    if _S.name in model.names():
+    if _S.name in table_of(flow).names:
         raise InputError("this flow already has a symbol named s; rename it to use s coordinates")
-    return flow_of(SModel(model))
+    return flow_of(_s_table, flow)
 
 
-class SModel(Model):
-    """The Lagrangian means are left to the Cartesian model, and only their height is renamed."""
+def _s_table(flow: Flow) -> FlowTable:
+    """The Lagrangian means are those of the Cartesian flow, and only their height is renamed."""
+    base = table_of(flow)
+    fields, conditions = LevelFields(base), base.own["velocity"].conditions
 
-    def __init__(self, base: Model) -> None:
-        super().__init__()
-        self.base, self.fields = base, LevelFields(base)
-        self.ring, self.averager, self.means = base.ring, base.averager, base.means
-        self.depth, self.current, self.planar = base.depth, base.current, base.planar
-        self.mean_quantities, self.max_order = base.mean_quantities, base.max_order
-        self.abbreviations, self.why_no_higher = base.abbreviations, base.why_no_higher
-        self.title = f"{base.title}, in s coordinates"
-        h, deep = sp.sstr(base.depth), self.fields.deep
-        h = h if base.depth.is_Atom else f"({h})"
-        level = "z - eta" if deep else f"(z - eta)/({h} + eta)"
-        span = "height above the surface (m)" if deep else "-1 on the bed and 0 on the surface"
-        self.meanings = {**base.meanings, "s": span}
-        self.notes = (
+    def term(field: Callable[[int], Field | Vector], n: int) -> Term:
+        if isinstance(value := field(n), Vector):
+            return sp.ImmutableMatrix([fields.express(component) for component in value])
+        return fields.express(value)
+
+    def momentum(
+        kind: str, rotation: tuple[sp.Expr, ...], pressure: Mapping[int, sp.Expr] | None
+    ) -> Quantities:
+        terms = base.momentum(kind, rotation, pressure)
+        lacking = ("effective_pressure", "residual")
+        return {**terms, **{name: replace(terms[name], terms=_no_pressure) for name in lacking}}
+
+    own = {
+        name: Quantity(_NOTATION[name], LazySeries(partial(term, field)), conditions=conditions)
+        for name, field in _level_quantities(fields).items()
+    }
+    on_levels = replace(base, own={**base.own, **own}, momentum=momentum)  # hs is still named z
+    h, deep = sp.sstr(base.depth), fields.deep
+    h = h if base.depth.is_Atom else f"({h})"
+    level = "z - eta" if deep else f"(z - eta)/({h} + eta)"
+    span = "height above the surface (m)" if deep else "-1 on the bed and 0 on the surface"
+    return replace(
+        on_levels.rewritten(partial(_in_s, fields)),
+        names=base.names - {"z"} | {_S.name},
+        numerics=LevelNumerics(base, on_levels, own.keys()),
+        title=f"{base.title}, in s coordinates",
+        notes=(
             *base.notes,
             f"Fields, and their derivatives, are at fixed s = {level}. "
             f"A Lagrangian or Eulerian mean is at the fixed height z = {'' if deep else h + ' '}s.",
-        )
-        self._level_means = LevelMeans(self.fields)
-        self.at_level = cache(self._at_level)
+        ),
+        meanings={**base.meanings, "s": span},
+        replaced=("z",),
+        why_no_chart=IN_A_CHART,
+    )
 
-    def velocity(self, n: int) -> Any:
-        return self.base.velocity(n)
 
-    def streamfunction(self, n: int) -> Field:
-        return self.base.streamfunction(n)
+def _level_quantities(fields: LevelFields) -> dict[str, Callable[[int], Field | Vector]]:
+    """Return the quantities that differ from the Cartesian flow's, or that it lacks."""
+    means, known = LevelMeans(fields), fields.table.own
+    own: dict[str, Callable[[int], Field | Vector]] = {
+        "velocity": lambda n: Vector(u(n) for u in fields.velocity),
+        "mean_velocity": means.mean_velocity,
+        "transport_velocity": means.transport_velocity,
+        "volume_flux": means.volume_flux,
+    }
+    if "potential" in known:
+        own["potential"] = fields.potential
+    if "pressure" in known:
+        own |= {"pressure": fields.pressure, "energy": means.energy}
+        own["energy_flux"] = means.energy_flux
+        for ij, axes in _STRESSES.items():
+            own[f"radiation_stress_{ij}"] = partial(means.radiation_stress, *axes)
+    return own
 
-    def space(self, kind: str) -> AffineSpace[Any]:
-        return self.base.space(kind)
 
-    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
-        return self.base.conditions(forcings)
+def _no_pressure(n: int) -> Term:
+    raise InputError(
+        "the effective pressure is not derived in s coordinates; give the Cartesian flow"
+    )
 
-    def notation(self, quantity: str, kind: str) -> Quantity:
-        return _NOTATION.get(quantity) or self.base.notation(quantity, kind)
 
-    def replaced(self, quantity: str) -> tuple[str, ...]:
-        return ("z",)
-
-    def names(self) -> set[str]:
-        return {name for name in self.base.names() if name.isidentifier()} - {"z"} | {_S.name}
-
-    def term(self, value: Any) -> Term:
-        return self._in_s(self.base.term(value))
-
-    def quantities(self) -> dict[str, Callable[[int], Term]]:
-        def in_s(name: str, n: int) -> Term:
-            return self._in_s(self.at_level(name, n))
-
-        return {name: partial(in_s, name) for name in self.base.quantities() | self.own_fields()}
-
-    def own_fields(self) -> dict[str, Callable[[int], Field | Vector]]:
-        """Return the quantities that differ from the Cartesian flow's, or that it lacks."""
-        fields, means, known = self.fields, self._level_means, self.base.quantities()
-        own: dict[str, Callable[[int], Field | Vector]] = {
-            "velocity": lambda n: Vector(u(n) for u in fields.velocity),
-            "mean_velocity": means.mean_velocity,
-            "transport_velocity": means.transport_velocity,
-            "volume_flux": means.volume_flux,
-        }
-        if "potential" in known:
-            own["potential"] = fields.potential
-        if "pressure" in known:
-            own |= {"pressure": fields.pressure, "energy": means.energy}
-            own["energy_flux"] = means.energy_flux
-            for ij, axes in _STRESSES.items():
-                own[f"radiation_stress_{ij}"] = partial(means.radiation_stress, *axes)
-        return own
-
-    def evaluate(self, request: Request) -> Any:
-        from stokes_sym.waves.s_coordinates.values import s_values
-
-        return s_values(self, request)
-
-    def _at_level(self, name: str, n: int) -> Term:
-        """Return a term with the level hs still written as z."""
-        own = self.own_fields()
-        if name not in own:
-            return self.base.quantities()[name](n)
-        value = own[name](n)
-        if isinstance(value, Vector):
-            return sp.ImmutableMatrix([self.fields.express(component) for component in value])
-        return self.fields.express(value)
-
-    def _in_s(self, term: Term) -> Term:
-        z, h = self.fields.z, self.depth
-        if self.fields.deep:
-            return term.xreplace({z: _S})
-        above_bed = sp.Dummy()
-        return term.xreplace(_heights(term, z, h, h * above_bed) | {z: h * _S}).xreplace(
-            {above_bed: _S + 1}
-        )
+def _in_s(fields: LevelFields, term: Term) -> Term:
+    z, h = fields.z, fields.table.depth
+    if fields.deep:
+        return term.xreplace({z: _S})
+    above_bed = sp.Dummy()
+    term = term.xreplace(_heights(term, z, h, h * above_bed) | {z: h * _S})
+    return term.xreplace({above_bed: _S + 1})
 
 
 def _heights(term: Term, z: sp.Symbol, h: sp.Expr, value: sp.Expr) -> dict[sp.Expr, sp.Expr]:

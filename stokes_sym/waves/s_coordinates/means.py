@@ -11,11 +11,12 @@ import sympy as sp
 
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.integration import depth_integral
+from stokes_sym.algebra.lazy import DERIVING, LazySeries, product
 from stokes_sym.algebra.taylor import Orders
 from stokes_sym.geometry.vectors import Vector
-from stokes_sym.means.fields import mean_fields
+from stokes_sym.means.fields import MeanFields
 from stokes_sym.waves.s_coordinates.fields import LevelFields
-from stokes_sym.waves.stokes.wave import StokesModel
+from stokes_sym.waves.stokes.wave import stokes_table
 
 _RHO = sp.Symbol("rho", positive=True)
 
@@ -28,7 +29,7 @@ class LevelMeans:
         self._mean = fields.averager.mean
         ring, u = self.ring, fields.velocity
         squares = [self._product(c, c) for c in u]
-        self._kinetic = cache(lambda n: ring.total(q(n) for q in squares) * self._rho / 2)
+        self._kinetic = LazySeries(lambda n: ring.total(q(n) for q in squares) * self._rho / 2)
 
     def mean_velocity(self, n: int) -> Vector:
         """(17): the mean of the velocity at fixed s."""
@@ -73,13 +74,13 @@ class LevelMeans:
         return self._mean(self._product(self.fields.weight, self.fields.elevation)(n)) / 2
 
     def _product(self, f: Orders, q: Orders) -> Orders:
-        return cache(lambda n: self.ring.total(f(m) * q(n - m) for m in range(n + 1)))
+        return product(self.ring.total, f, q, lowest=(0, 0))
 
     def _weighted(self, q: Orders, n: int) -> Field:
         return self._mean(self._product(self.fields.thickness, q)(n))
 
     def _column(self, q: Orders, n: int) -> Field:
-        return depth_integral(self.fields.resolved(self._weighted(q, n)), self.fields.model.depth)
+        return depth_integral(self.fields.resolved(self._weighted(q, n)), self.fields.table.depth)
 
 
 class UnitMeans(NamedTuple):
@@ -104,12 +105,17 @@ class UnitMeans(NamedTuple):
 @cache
 def unit_means(deep: bool) -> UnitMeans:
     """Derive the means of one wave. k, omega and h are positive symbols, and z a real one."""
+    with DERIVING:
+        return _unit_means(deep)
+
+
+def _unit_means(deep: bool) -> UnitMeans:
     a, h = sp.symbols("a h", positive=True)
-    wave = StokesModel(sp.oo if deep else h, "zero-eulerian")
+    wave = stokes_table(sp.oo if deep else h)
     fields = LevelFields(wave)
     means = LevelMeans(fields)
     derived = (
-        mean_fields(wave, "solenoidal").stokes_drift(2)[0],
+        MeanFields(wave.kinematics, "solenoidal").stokes_drift(2)[0],
         means.mean_velocity(2)[0],
         means.transport_velocity(2)[0],
         means.volume_flux(2)[0],
@@ -118,5 +124,5 @@ def unit_means(deep: bool) -> UnitMeans:
         means.radiation_stress(0, 0, 2),
         means.radiation_stress(1, 1, 2),
     )
-    terms = (fields.express(field * wave.ring(2 / a**2)) for field in derived)
+    terms = (fields.express(field * fields.ring(2 / a**2)) for field in derived)
     return UnitMeans(*(term.xreplace({_RHO: 1}) for term in terms))

@@ -1,34 +1,39 @@
-"""The Stokes wave, derived from the free-surface conditions to any order."""
+"""The Stokes wave as a flow."""
 
-from collections.abc import Callable, Iterable
-from fractions import Fraction
-from functools import cache, partial
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from types import MappingProxyType
 
+import numpy as np
 import sympy as sp
 
-from stokes_sym.algebra.averaging import Averager
-from stokes_sym.algebra.field import Field
-from stokes_sym.algebra.ring import Ring
-from stokes_sym.algebra.taylor import taylor_increment
+from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.errors import InputError, unknown
-from stokes_sym.flows.flow import Flow, exact_depth, flow_of
-from stokes_sym.flows.model import Model, Request
-from stokes_sym.flows.quantities import MEANINGS
-from stokes_sym.geometry.vectors import dot
-from stokes_sym.output.formula import Term
+from stokes_sym.flows.flow import Flow, flow_of
+from stokes_sym.flows.quantities import (
+    FLOW_QUANTITIES,
+    MEANINGS,
+    WATER_MEANINGS,
+    Quantity,
+    field_quantity,
+)
+from stokes_sym.flows.table import FlowTable, exact_depth
+from stokes_sym.flows.tabulate import tabulate
+from stokes_sym.numerics.pipeline import DEFAULT_ORDER, Array, Inputs, Request, as_floats, values_of
+from stokes_sym.numerics.validity import steepness_doubts
+from stokes_sym.numerics.waves import ROUNDING, SCALES, CarrierNumerics
+from stokes_sym.output.formula import Formula
+from stokes_sym.waves.stokes.solution import StokesSolution
 
 CURRENTS = {
     "zero-eulerian": "There is no Eulerian mean current.",
     "zero-transport": "A uniform return current cancels the mass transport, as in a closed tank.",
 }
-_MEANINGS = MEANINGS | {
+_MEANINGS = {
+    **MEANINGS,
     "a": "half the crest-to-trough height (m)",
     "k": "wavenumber (rad/m)",
     "omega": "true frequency, amplitude corrections included (rad/s)",
-    "h": "depth; the bed is at z = -h (m)",
-    "g": "acceleration of gravity (m/s^2)",
-    "rho": "density (kg/m^3)",
+    **WATER_MEANINGS,
 }
 _MAX_ORDER_DEEP, _MAX_ORDER_FINITE = 64, 20
 
@@ -36,197 +41,81 @@ _MAX_ORDER_DEEP, _MAX_ORDER_FINITE = 64, 20
 def stokes_wave(depth: object = sp.oo, current: str = "zero-eulerian") -> Flow:
     """Return the periodic progressive wave on irrotational water, with phase θ = kx − ωt.
 
-    a is half the crest-to-trough height, z = 0 is the mean level, and ω is the true frequency.
-    Its series in g, k, a and the depth is the quantity "frequency".
-
     Parameters
     ----------
     depth
         inf, a symbol or its name such as "h", or a number of metres.
     current
         "zero-eulerian" for no mean current at a fixed point, or "zero-transport" for a closed tank.
+
+    Returns
+    -------
+    Flow
+        a is half the crest-to-trough height, z = 0 is the mean level, and ω is the true frequency.
+        Its series in g, k, a and the depth is the quantity "frequency".
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> ss.derive(ss.stokes_wave(), "frequency")[2]
+    a**2*sqrt(g)*k**(5/2)/2
     """
     if current not in CURRENTS:
         raise unknown("current", current, CURRENTS)
-    return flow_of(StokesModel(exact_depth(depth), current))
+    return flow_of(stokes_table, exact_depth(depth), current)
 
 
-class _Order(NamedTuple):
-    """What order n of the surface conditions settles. `gravity` is the term of order n - 1 in g."""
-
-    psi: Field
-    phi: Field
-    eta: Field
-    gravity: Field
-    bernoulli: Field
-
-
-class StokesModel(Model):
-    """The wave is steady in a frame that moves at c = ω/k, so on the surface z = η
-
-        ψ − cη = Q        and        ½|u|² − cu + gη = R.
-
-    Since ω is given, it is g that has a series. Inverting that gives the frequency.
-    """
-
-    planar = True
-
-    def __init__(self, depth: sp.Expr, current: str) -> None:
-        super().__init__()
-        own = {symbol.name: symbol for symbol in depth.free_symbols}
-        if taken := own.keys() & {"a", "omega", "g", "rho"}:
-            raise InputError(f"the depth cannot hold {min(taken)}, a symbol of the wave; call it h")
-        a, k, omega, g, rho = sp.symbols("a k omega g rho", positive=True)
-        k = own.get("k", k)
-        x, z, t = sp.symbols("x z t", real=True)
-        deep = depth == sp.oo
-        self.depth = depth
-        self.max_order = _MAX_ORDER_DEEP if deep else _MAX_ORDER_FINITE
-        self.title = "Stokes wave in " + ("deep water" if deep else f"water of depth {depth}")
-        self.notes = (
+def stokes_table(depth: sp.Expr, current: str = "zero-eulerian") -> FlowTable:
+    wave, deep = StokesSolution(depth, is_closed=current == "zero-transport"), depth == sp.oo
+    flow = wave.kinematics
+    return tabulate(
+        flow,
+        {
+            "potential": field_quantity(flow, "potential", wave.potential),
+            "elevation": field_quantity(flow, "elevation", wave.elevation),
+            "pressure": field_quantity(flow, "pressure", wave.pressure, averaged_as="scalar"),
+            "frequency": Quantity(FLOW_QUANTITIES["frequency"], LazySeries(wave.frequency)),
+        },
+        depth=depth,
+        numerics=_StokesNumerics(_MEANINGS.keys() - {"h"}, depth),
+        title="Stokes wave in " + ("deep water" if deep else f"water of depth {depth}"),
+        notes=(
             "a is half the crest-to-trough height, omega the true frequency, z = 0 the mean level.",
             CURRENTS[current],
-        )
-        self.meanings = _MEANINGS
-        self.abbreviations = {"theta": k * x - omega * t}
+        ),
+        meanings=_MEANINGS,
+        abbreviations={"theta": wave.theta},
+        max_order=_MAX_ORDER_DEEP if deep else _MAX_ORDER_FINITE,
+        has_true_frequency=True,
+    )
 
-        ring = self.ring = Ring()
-        self.averager = Averager(ring)
-        self._a, self._k, self._c = ring(a), ring(k), ring(omega / k)
-        self._g, self._rho, self._x, self._z = g, rho, x, z
-        ring(sp.cos(k * x - omega * t))  # shows the ring that kx and ωt belong to one phase
-        self._wave, self._rise = ring(sp.exp(sp.I * (k * x - omega * t))), ring(sp.exp(k * z))
-        self._bed = None if deep else ring(sp.exp(k * depth))
-        self._has_return_current = current == "zero-transport" and not deep
 
-        self._order = cache(self._solve)
-        self._mode = cache(self._make_mode)
-        self._surface_velocity = cache(self._velocity_on_surface)
-        self._speed = cache(self._speed_ratio)
-        self.surface = partial(ring.substitute, name="z", value=0)
-        rise = [("z", self.elevation)]
-        self._psi_increment = taylor_increment(ring, self.streamfunction, rise, self.surface)
-        self._u_increment = taylor_increment(
-            ring, lambda n: self.streamfunction(n).diff("z"), rise, self.surface
-        )
+class _StokesNumerics(CarrierNumerics):
+    aliases = MappingProxyType({"height": "a", **SCALES})
+    solved = MappingProxyType({"wavenumber": ("k", "rad/m")})
 
-    def streamfunction(self, n: int) -> Field:
-        return self._order(n).psi
+    def named(self, request: Request) -> Inputs:
+        inputs = super().named(request)
+        if "a" not in inputs.values:
+            raise InputError("the size of the wave is missing; set height, or the amplitude a")
+        if np.any((inputs.floats["a"] < 0) | np.isinf(inputs.floats["a"])):
+            size = "height" if "height" in request.values else "a"
+            raise InputError(f"{size} must be positive and finite")
+        return inputs
 
-    def potential(self, n: int) -> Field:
-        return self._order(n).phi
+    def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
+        wave = inputs.floats
+        yield from steepness_doubts(wave["a"], wave["k"], self.depth_at(wave))
+        yield from self.last_term_doubts(series, wave)
 
-    def elevation(self, n: int) -> Field:
-        return self._order(n).eta
-
-    def pressure(self, n: int) -> Field:
-        """p = ρ(R + cu − ½|u|² − gz), from order 0."""
-        ring = self.ring
-        if n == 0:
-            return ring(-self._rho * self._g * self._z)
-        kinetic = [dot(self.velocity(m), self.velocity(n - m)) / -2 for m in range(1, n)]
-        head = ring.total([self._order(n).bernoulli, self._c * self.velocity(n)[0], *kinetic])
-        return head * ring(self._rho)
-
-    def frequency(self, n: int) -> sp.Expr:
-        """ω = ω₀ (G/G₀)^(-1/2), where g = G = ΣGₙ and G is proportional to ω²."""
-        ring, omega = self.ring, self._c * self._k
-        tanh = sp.tanh(ring.express(self._k) * self.depth) if self._bed else sp.S.One
-        # Dividing by tanh kh and multiplying back keeps it from being shown as sinh/cosh.
-        linear = tanh * ring.express(omega**2 / self._order(1).gravity / ring(tanh))
-        return sp.sqrt(self._g * linear) * ring.express(self._speed(n))
-
-    def quantities(self) -> dict[str, Callable[[int], Term]]:
-        return super().quantities() | {
-            "potential": lambda n: self.express(self.potential(n)) if n else sp.S.Zero,
-            "elevation": lambda n: self.express(self.elevation(n)) if n else sp.S.Zero,
-            "pressure": lambda n: self.express(self.pressure(n)),
-            "frequency": self.frequency,
-        }
-
-    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
-        return ()  # every frequency is a multiple of ω, which is positive
-
-    def evaluate(self, request: Request) -> Any:
-        from stokes_sym.waves.stokes.values import stokes_values
-
-        return stokes_values(self, request)
-
-    def _make_mode(self, j: int) -> tuple[Field, Field, Field, Field]:
-        """Return cos jθ, sin jθ, and the profiles of ψ and φ that meet the condition at the bed."""
-        wave, rise = self._wave**j, self._rise**j
-        cos, sin = (wave + wave**-1) / 2, (wave**-1 - wave) * self.ring.i / 2
-        if self._bed is None:
-            return cos, sin, rise, rise
-        rise *= self._bed**j
-        return cos, sin, (rise - rise**-1) / 2, (rise + rise**-1) / 2
-
-    def _velocity_on_surface(self, n: int) -> tuple[Field, Field]:
-        """Return u and w at z = η. The surface is a streamline, so w = (u − c) ∂η/∂x."""
-        ring = self.ring
-        u = ring.total([self.surface(self.streamfunction(n).diff("z")), self._u_increment(n)])
-        slopes = (
-            self._surface_velocity(m)[0] * self.elevation(n - m).diff("x") for m in range(1, n)
-        )
-        return u, ring.total([-self._c * self.elevation(n).diff("x"), *slopes])
-
-    def _known_parts(self, n: int) -> tuple[dict[int, Field], dict[int, Field]]:
-        """Return, by harmonic, what lower orders add to the kinematic and dynamic conditions."""
-        surface = self._surface_velocity
-        dynamic = [-self._c * self._u_increment(n)]
-        for m in range(1, n):
-            dynamic += [p * q / 2 for p, q in zip(surface(m), surface(n - m), strict=True)]
-        dynamic += [self._order(m + 1).gravity * self.elevation(n - m) for m in range(1, n - 1)]
-        return self._cosines(self._psi_increment(n)), self._cosines(self.ring.total(dynamic))
-
-    def _cosines(self, field: Field) -> dict[int, Field]:
-        """Return the coefficient of each cos jθ in a field that is even in θ."""
-        parts = field.collect([atom for atom in self._wave.atoms() if "x" in atom.depends])
-        return {
-            j: part * self._unwind(j) * (2 if j else 1) for (j,), part in parts.items() if j >= 0
-        }
-
-    def _unwind(self, j: int) -> Field:
-        """Return exp(ijωt)."""
-        clock = [atom for atom in self._wave.atoms() if "t" in atom.depends]
-        return self.ring.one.shifted(clock, [j])
-
-    def _solve(self, n: int) -> _Order:
-        """With ψₙ = Σ Bⱼ Sⱼ(z) cos jθ and ηₙ = Σ ηⱼ cos jθ, each harmonic obeys, at z = 0,
-
-        Bⱼ Sⱼ − c ηⱼ + Kⱼ = 0        and        −jkc Bⱼ Cⱼ + G₀ ηⱼ + Dⱼ = 0.
-        """
-        ring, c, k, zero = self.ring, self._c, self._k, self.ring.zero
-        K, D = self._known_parts(n)
-        G0 = self._order(1).gravity if n > 1 else zero
-        B, eta, gravity = {}, {}, zero
-        for j in range(n, 0, -2):
-            S, C = map(self.surface, self._mode(j)[2:])
-            Kj, Dj = K.get(j, zero), D.get(j, zero)
-            if j > 1:
-                B[j] = ring.tidy((c * Dj + G0 * Kj) / (c * c * k * C * j - G0 * S))
-                eta[j] = ring.tidy((B[j] * S + Kj) / c)
-            else:
-                # Here the height settles η₁, and the dynamic condition gives the next term of g.
-                eta[1] = self._a if n == 1 else -ring.total(eta.values())
-                B[1] = ring.tidy((c * eta[1] - Kj) / S)
-                gravity = ring.tidy((c * k * B[1] * C - G0 * eta[1] - Dj) / self._a)
-        psi = [B[j] * self._mode(j)[0] * self._mode(j)[2] for j in B]
-        phi = [B[j] * self._mode(j)[1] * self._mode(j)[3] for j in B]
-        U = zero
-        if self._has_return_current:  # the transport is Q = K₀ + Uh
-            U = -K.get(0, zero) / ring(self.depth)
-            psi.append(U * ring(self._z + self.depth))
-            phi.append(U * ring(self._x))
-        surface = ring.total(eta[j] * self._mode(j)[0] for j in eta)
-        return _Order(ring.total(psi), ring.total(phi), surface, gravity, D.get(0, zero) - c * U)
-
-    def _speed_ratio(self, n: int) -> Field:
-        """Order n of (G/G₀)^(-1/2), by the recurrence for a power of a series."""
-        if n == 0:
-            return self.ring.one
-        terms = (
-            self._order(m + 1).gravity * self._speed(n - m) * Fraction(m - 2 * n, 2 * n)
-            for m in range(2, n + 1, 2)
-        )
-        return self.ring.tidy(self.ring.total(terms) / self._order(1).gravity)
+    def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
+        """The classical mean height of the surface particles is above 0: follow one to a crest."""
+        dry, wave = super().dry(request, series, inputs), inputs.floats
+        if dry is None or (request.place, request.mean) != ("mean", "classical"):
+            return dry
+        z = wave["z"]
+        if not np.any(above := z > ROUNDING * wave["a"]):
+            return dry
+        crest = as_floats({**wave, "x": 0, "t": 0, "z": np.minimum(z, wave["a"])})
+        rise = values_of(request.derive("displacement", request.order or DEFAULT_ORDER), crest)[2]
+        return np.where(above, z + rise > self.surface(request, crest), dry)

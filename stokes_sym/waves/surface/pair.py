@@ -1,21 +1,29 @@
 """Two waves at any angle and depth, with the second-order waves that they force."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
 from typing import Any, NamedTuple
 
 import sympy as sp
 
 from stokes_sym.algebra.averaging import Averager
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries, products
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
-from stokes_sym.flows.flow import Flow, exact_depth, flow_of
-from stokes_sym.flows.model import Model, Request
-from stokes_sym.flows.quantities import MEANINGS, Quantity
-from stokes_sym.geometry.vectors import Vector, dot, gradient
-from stokes_sym.output.formula import Term
+from stokes_sym.flows.flow import Flow, flow_of
+from stokes_sym.flows.quantities import (
+    MEANINGS,
+    WATER_MEANINGS,
+    Notation,
+    Quantity,
+    field_quantity,
+)
+from stokes_sym.flows.table import FlowTable, exact_depth
+from stokes_sym.flows.tabulate import tabulate
+from stokes_sym.geometry.vectors import dot, gradient
+from stokes_sym.means.kinematics import Kinematics
 from stokes_sym.waves.surface import interaction as signed
+from stokes_sym.waves.surface.numerics import PairNumerics
 
 _G, _RHO = sp.symbols("g rho", positive=True)
 _X, _Y, _Z, _T = sp.symbols("x y z t", real=True)
@@ -29,16 +37,15 @@ _OF_EACH_WAVE = {
 _MEANINGS = {
     **MEANINGS,
     **{f"{name}{j}": text.format(j) for j in (1, 2) for name, text in _OF_EACH_WAVE.items()},
-    "h": "depth; the bed is at z = -h (m)",
-    "g": "acceleration of gravity (m/s^2)",
-    "rho": "density (kg/m^3)",
+    **WATER_MEANINGS,
 }
+_POTENTIAL, _ELEVATION = "Kernel H/i of the potential", "Kernel C of the elevation"
 _NOTATION = {
-    "H": Quantity("Kernel H/i of the potential, for the sum", "Hs", r"H^{+}"),
-    "H_difference": Quantity("Kernel H/i of the potential, for the difference", "Hd", r"H^{-}"),
-    "C": Quantity("Kernel C of the elevation, for the sum", "Cs", r"C^{+}"),
-    "C_difference": Quantity("Kernel C of the elevation, for the difference", "Cd", r"C^{-}"),
-    "bernoulli_constant": Quantity("Bernoulli constant", "R", "R"),
+    "H": Notation(f"{_POTENTIAL}, for the sum", "Hs", "H^{+}", "1/s"),
+    "H_difference": Notation(f"{_POTENTIAL}, for the difference", "Hd", "H^{-}", "1/s"),
+    "C": Notation(f"{_ELEVATION}, for the sum", "Cs", "C^{+}", "1/m"),
+    "C_difference": Notation(f"{_ELEVATION}, for the difference", "Cd", "C^{-}", "1/m"),
+    "bernoulli_constant": Notation("Bernoulli constant", "R", "R", "m^2/s^2"),
 }
 
 
@@ -55,8 +62,57 @@ def wave_pair(depth: object = sp.oo) -> Flow:
     ----------
     depth
         inf, a symbol or its name such as "h", or a number of metres.
+
+    Returns
+    -------
+    Flow
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> pair = dict(a1=1, a2=0.5, kx1=0.05, kx2=0.08)
+    >>> float(ss.evaluate(ss.wave_pair(), "elevation", order=1, **pair))
+    1.5
     """
-    return flow_of(PairModel(exact_depth(depth)))
+    return flow_of(_pair_table, exact_depth(depth))
+
+
+def _pair_table(depth: sp.Expr) -> FlowTable:
+    pair, deep = _Pair(depth), depth == sp.oo
+
+    def only_at(order: int, name: str, term: Callable[[], sp.Expr]) -> Quantity:
+        terms = LazySeries(lambda n: term() if n == order else sp.S.Zero)
+        notation = _NOTATION[name]._replace(place="column")
+        return Quantity(notation, terms, conditions=lambda order: pair.conditions())
+
+    def bernoulli() -> sp.Expr:
+        return pair.express(pair.bernoulli_constant())
+
+    dispersion = "g K" if deep else "g K tanh(K h)"
+    return tabulate(
+        pair,
+        {
+            "potential": field_quantity(pair, "potential", pair.potential),
+            "elevation": field_quantity(pair, "elevation", pair.elevation),
+            "pressure": field_quantity(pair, "pressure", pair.pressure, averaged_as="scalar"),
+            "H": only_at(0, "H", lambda: pair.sum.Hi),
+            "H_difference": only_at(0, "H_difference", lambda: pair.difference.Hi),
+            "C": only_at(0, "C", lambda: pair.sum.C),
+            "C_difference": only_at(0, "C_difference", lambda: pair.difference.C),
+            "bernoulli_constant": only_at(2, "bernoulli_constant", bernoulli),
+        },
+        depth=depth,
+        numerics=PairNumerics(_MEANINGS.keys() - {"omega1", "omega2", "h"}, depth),
+        title="two waves in " + ("deep water" if deep else f"water of depth {depth}"),
+        notes=(
+            f"Each frequency obeys omega^2 = {dispersion}, where K is its wavevector's length.",
+            "z = 0 is the mean level, and there is no Eulerian mean current.",
+        ),
+        meanings=_MEANINGS,
+        abbreviations=pair.abbreviations(),
+        max_order=2,
+        why_no_higher="At third order the waves shift each other's frequencies, which we lack",
+    )
 
 
 class Wave(NamedTuple):
@@ -97,43 +153,30 @@ def _wave(j: int) -> Wave:
     return Wave(a, kx, ky, omega, phase, sp.Dummy(f"length {j}", positive=True))
 
 
-class PairModel(Model):
+class _Pair(Kinematics):
     """Lengths, and the cross terms' kernels, are single symbols in the ring: results stay short."""
 
-    max_order = 2
-    why_no_higher = "At third order the waves shift each other's frequencies, which we lack"
-
     def __init__(self, depth: sp.Expr) -> None:
-        super().__init__()
         if taken := {s.name for s in depth.free_symbols} & (_MEANINGS.keys() - {"h"}):
             raise InputError(f"the depth cannot hold {min(taken)}, a symbol of the pair; call it h")
         self.depth, self._deep = depth, depth == sp.oo
         self.waves = first, second = _wave(1), _wave(2)
-        self.title = "two waves in " + ("deep water" if self._deep else f"water of depth {depth}")
-        dispersion = "g K" if self._deep else "g K tanh(K h)"
-        self.notes = (
-            f"Each frequency obeys omega^2 = {dispersion}, where K is its wavevector's length.",
-            "z = 0 is the mean level, and there is no Eulerian mean current.",
-        )
-        self.meanings = _MEANINGS
-        ring = self.ring = Ring()
-        self.averager = Averager(ring)
+        ring = Ring()
+        self.potential = LazySeries(self._potential)
+        super().__init__(Averager(ring), self.potential.map(gradient), express=self._express)
         for wave in self.waves:
             ring(sp.cos(wave.theta))  # shows the ring what belongs to one phase
         self._written_out = {wave.k: wave.length for wave in self.waves}
-        self._sum, self._difference = (
+        self.sum, self.difference = (
             _Bound(*(part.xreplace(self._written_out) for part in self._forced(first, other)))
             for other in (second, second.conjugate())
         )
         self._bound = [*map(self._harmonic, self.waves)]
-        self._bound += map(self._in_symbols, (self._sum, self._difference))
-        self.abbreviations = self._abbreviations()
-        self.potential = cache(self._potential)
-
-    def velocity(self, n: int) -> Vector:
-        return gradient(self.potential(n))
+        self._bound += map(self._in_symbols, (self.sum, self.difference))
 
     def elevation(self, n: int) -> Field:
+        if n == 0:
+            return self.ring.zero
         if n == 1:
             return self.ring.total(self.ring(w.a * sp.cos(w.theta)) for w in self.waves)
         return self.ring.total(self.ring(b.size * b.C * sp.cos(b.theta)) for b in self._bound)
@@ -143,49 +186,23 @@ class PairModel(Model):
         ring = self.ring
         if n == 0:
             return ring(-_RHO * _G * _Z)
-        kinetic = [dot(self.velocity(m), self.velocity(n - m)) / 2 for m in range(1, n)]
-        return ring.total([self.potential(n).diff("t"), *kinetic]) * ring(-_RHO)
+        kinetic = ring.total(products(self.velocity, self.velocity, n, dot)) / 2
+        return ring.total([self.potential(n).diff("t"), kinetic]) * ring(-_RHO)
 
     def bernoulli_constant(self) -> Field:
         kernel = signed.interaction(self._deep).bernoulli
         return self.ring.total(self.ring(w.a**2 / 2 * self._alone(kernel, w)) for w in self.waves)
 
-    def quantities(self) -> dict[str, Callable[[int], Term]]:
-        def only_at(order: int, term: Callable[[], sp.Expr]) -> Callable[[int], Term]:
-            return lambda n: term() if n == order else sp.S.Zero
-
-        return super().quantities() | {
-            "potential": lambda n: self.express(self.potential(n)) if n else sp.S.Zero,
-            "elevation": lambda n: self.express(self.elevation(n)) if n else sp.S.Zero,
-            "pressure": lambda n: self.express(self.pressure(n)),
-            "H": only_at(0, lambda: self._sum.Hi),
-            "H_difference": only_at(0, lambda: self._difference.Hi),
-            "C": only_at(0, lambda: self._sum.C),
-            "C_difference": only_at(0, lambda: self._difference.C),
-            "bernoulli_constant": only_at(2, lambda: self.express(self.bernoulli_constant())),
-        }
-
-    def notation(self, quantity: str, kind: str) -> Quantity:
-        return _NOTATION.get(quantity) or super().notation(quantity, kind)
-
-    def names(self) -> set[str]:
-        return {*self.meanings, *(symbol.name for symbol in self.depth.free_symbols)}
-
-    def express(self, field: Field) -> sp.Expr:
+    def _express(self, field: Field) -> sp.Expr:
         # Each product of amplitudes stands alone, or the two waves would share denominators.
         sizes = [atom for atom in field.atoms() if atom.base in (w.a for w in self.waves)]
         parts = (part.shifted(sizes, powers) for powers, part in field.collect(sizes).items())
         terms = (self.ring.express(self._shortest(part)) for part in parts)
         return sp.Add(*terms).xreplace(self._written_out)
 
-    def conditions(self, forcings: Iterable[Any]) -> tuple[sp.Expr, ...]:
+    def conditions(self, averaged: Iterable[Any] = ()) -> tuple[sp.Expr, ...]:
         """Equal wavevectors are one wave. A mean over time also needs different frequencies."""
-        return super().conditions(forcings) or (self._difference.k**2,)
-
-    def evaluate(self, request: Request) -> Any:
-        from stokes_sym.waves.surface.pair_values import pair_values
-
-        return pair_values(self, request)
+        return super().conditions(averaged) or (self.difference.k**2,)
 
     def _shortest(self, field: Field) -> Field:
         """Use kx² + ky² = k² wherever that leaves fewer terms."""
@@ -199,6 +216,8 @@ class PairModel(Model):
 
     def _potential(self, n: int) -> Field:
         ring = self.ring
+        if n == 0:
+            return ring.zero
         if n == 1:
             kernel = signed.first_order(self._deep).phi * sp.I / signed.Ch1
             return ring.total(
@@ -245,11 +264,11 @@ class PairModel(Model):
         self._written_out.update(zip(stand_ins, (bound.k, bound.Hi, bound.C), strict=True))
         return _Bound(bound.size, bound.theta, *stand_ins)
 
-    def _abbreviations(self) -> dict[str, sp.Expr]:
+    def abbreviations(self) -> dict[str, sp.Expr]:
         names: dict[str, sp.Expr] = {}
         for j, wave in enumerate(self.waves, 1):
             names |= {f"theta{j}": wave.theta, f"K{j}": wave.length}
-        for letter, bound in (("s", self._sum), ("d", self._difference)):
+        for letter, bound in (("s", self.sum), ("d", self.difference)):
             names[f"K_{letter}"] = bound.k
             if (numerator := sp.numer(bound.Hi)).is_Add:
                 names[f"N_{letter}"] = numerator

@@ -1,28 +1,19 @@
 """Numbers for a packet with an explicit envelope, from its period or its wavelength."""
 
-import warnings
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import sympy as sp
 
-from stokes_sym.errors import InputError, ValidityWarning
-from stokes_sym.flows.model import DEFAULT_ORDER, Request, values_of
+from stokes_sym.errors import InputError
 from stokes_sym.numerics import validity
-from stokes_sym.numerics.bandwidth import warn_of_bandwidth
-from stokes_sym.numerics.dispersion import wavenumber
+from stokes_sym.numerics.bandwidth import bandwidth_doubts
+from stokes_sym.numerics.pipeline import Array, Inputs, Request, Values, values_of
+from stokes_sym.numerics.waves import CarrierNumerics
+from stokes_sym.output.formula import Formula
 from stokes_sym.reading.expressions import COORDINATES
-from stokes_sym.series import Series
-from stokes_sym.waves.given import (
-    SCALES,
-    as_floats,
-    carrier_values,
-    check_names,
-    depth_at,
-    sharpened,
-)
-from stokes_sym.waves.packet.wave import PacketModel
+from stokes_sym.waves.packet.solution import Packet
 
 # Where an envelope is probed for its scales, in units of 1/k.
 _PROBE = np.sinh(np.linspace(-12, 12, 241))
@@ -30,45 +21,49 @@ _MOST_PROBED = 20
 _MOST_DISPERSION = 0.5
 
 
-def packet_values(model: PacketModel, request: Request) -> Any:
-    """Evaluate a quantity between the bed and z = 0. x, y and t default to 0."""
-    if model.initial is None:
-        raise InputError(
-            "numbers need an explicit envelope; give one, as in --envelope 'exp(-x^2/(2*300^2))'"
-        )
-    order = DEFAULT_ORDER if request.quantity in model.mean_quantities else 1
-    series = request.derive(request.quantity, request.order or order)
-    check_names(request.values, {*model.names(), *SCALES})
-    values = carrier_values(model, request.values, request.digits)
-    wave = as_floats(values)
-    depth = depth_at(model, wave)
-    if "z" in wave and np.any((wave["z"] > 0) | (wave["z"] < -depth)):
-        where = "above the mean level" if np.any(wave["z"] > 0) else "below the bed"
-        raise InputError(f"a point is {where}; z runs from -depth up to 0")
-    frequency = request.derive("frequency", 1)
-    if "k" not in wave:
-        wave["k"] = wavenumber(wave["omega"], depth, wave["g"])
-    elif "omega" not in wave:
-        wave["omega"] = values_of(frequency, wave)
-    if request.digits is None:
-        values = wave
-    elif not {"k", "omega"} <= values.keys():
-        values = sharpened(frequency, values, wave, request.digits)
-    _check_real(model, wave)
-    result = values_of(series, values, request.digits)
-    _warn(model, wave, depth)
-    return result
+class PacketNumerics(CarrierNumerics):
+    """Points lie between the bed and z = 0. Fields are of order 1, and means of order 2."""
+
+    def __init__(self, names: Iterable[str], packet: Packet) -> None:
+        super().__init__(names, packet.depth)
+        self._packet = packet
+
+    def series(self, request: Request) -> Formula:
+        if self._packet.initial is None:
+            raise InputError(
+                "numbers need an explicit envelope; give one, as in --envelope "
+                "'exp(-x^2/(2*300^2))'"
+            )
+        is_mean = request.place == "mean" or request.quantity in ("transport", "pumping")
+        return super().series(replace(request, order=request.order or (2 if is_mean else 1)))
+
+    def frequency(self, request: Request) -> Formula:
+        return request.derive("frequency", 1)
+
+    def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
+        wave = inputs.floats
+        if "z" in wave and np.any((wave["z"] > 0) | (wave["z"] < -self.depth_at(wave))):
+            where = "above the mean level" if np.any(wave["z"] > 0) else "below the bed"
+            raise InputError(f"a point is {where}; z runs from -depth up to 0")
+        _check_real(self._packet, wave)
+        return super().computed(request, series, inputs)
+
+    def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
+        return _doubts(self._packet, inputs.floats, self.depth_at(inputs.floats))
+
+    def dry(self, request: Request, series: Formula, inputs: Inputs) -> None:
+        return None
 
 
-def _check_real(model: PacketModel, wave: Mapping[str, Any]) -> None:
+def _check_real(packet: Packet, wave: Values) -> None:
     """The drift under A = sqrt(1 − x²) is a polynomial, which runs on where A does not exist."""
-    assert model.initial is not None
-    x, t = (model.symbols[name] for name in "xt")
-    A = model.initial.xreplace({x: x - model.group_velocity * t})
+    assert packet.initial is not None
+    x, t = (packet.symbols[name] for name in "xt")
+    A = packet.initial.xreplace({x: x - packet.group_velocity * t})
     radicands = {p.base for p in A.atoms(sp.Pow) if not p.exp.is_integer and not p.base.has(sp.I)}
     for radicand in sorted(radicands, key=str):
         if {symbol.name for symbol in radicand.free_symbols} <= wave.keys():
-            negative = values_of(Series("the envelope", {0: radicand}), wave) < 0
+            negative = values_of(radicand, wave) < 0
             if negative.any():
                 at = (
                     f"{n} = {np.broadcast_to(wave[n], negative.shape)[negative][0]:g}"
@@ -80,7 +75,7 @@ def _check_real(model: PacketModel, wave: Mapping[str, Any]) -> None:
                 )
 
 
-def _sizes(shape: Series, at: Mapping[str, Any], x: Any, y: Any) -> Any:
+def _sizes(shape: Formula, at: Values, x: Array, y: Array) -> Array:
     """Return the greatest modulus of each component, about the origin and about the point x, y.
 
     A probe is fine only near its centre, so it is then moved on to the highest point that it saw.
@@ -101,10 +96,10 @@ def _sizes(shape: Series, at: Mapping[str, Any], x: Any, y: Any) -> Any:
     return greatest
 
 
-def _warn(model: PacketModel, wave: Mapping[str, Any], depth: Any) -> None:
+def _doubts(packet: Packet, wave: Values, depth: Array) -> Iterator[str]:
     """Measure the envelope's height and curvature, for a spread of the parameters' values."""
-    assert model.initial is not None
-    A, (x, y) = model.initial, (model.symbols[name] for name in "xy")
+    assert packet.initial is not None
+    A, (x, y) = packet.initial, (packet.symbols[name] for name in "xy")
     names = [name for name in wave if name not in COORDINATES]
     if not {symbol.name for symbol in A.free_symbols} <= wave.keys():
         return  # this quantity did not need the envelope
@@ -113,25 +108,23 @@ def _warn(model: PacketModel, wave: Mapping[str, Any], depth: Any) -> None:
         return
     chosen = np.unique(np.linspace(0, depths.size - 1, _MOST_PROBED).astype(int))
     at = {name: c.flat[chosen][:, None, None] for name, c in zip(names, columns, strict=True)}
-    shape = Series("the envelope", {0: sp.ImmutableMatrix([A, A.diff(x, 2), A.diff(y, 2)])})
+    shape = Formula("the envelope", {0: sp.ImmutableMatrix([A, A.diff(x, 2), A.diff(y, 2)])})
     with np.errstate(all="ignore"):
         a, along, across = _sizes(shape, at, np.mean(wave["x"]), np.mean(wave["y"]))
         k = at["k"].ravel()
         bandwidths = np.sqrt(along / a) / k, np.sqrt(across / a) / k
-        curvature = Series("dispersion", {0: 2 * model.carrier(model.mode.frequency(2))})
+        curvature = 2 * packet.carrier(packet.mode.frequency(2))
         at = {name: at[name].ravel() for name in names}
         spreading = (
             values_of(curvature, at),
-            values_of(Series("c_g", {0: model.group_velocity}), at),
+            values_of(packet.group_velocity, at),
         )
         rate = (np.abs(spreading[0]) * along + spreading[1] / k * across) / a
-    validity.warn_of_steepness(a, k, depths.flat[chosen])
-    warn_of_bandwidth(*bandwidths)
+    yield from validity.steepness_doubts(a, k, depths.flat[chosen])
+    yield from bandwidth_doubts(*bandwidths)
     elapsed = validity.largest(rate) * validity.largest(np.abs(wave["t"]))
     if elapsed > _MOST_DISPERSION:
-        warnings.warn(
+        yield (
             f"The packet has dispersed: |t| reaches {elapsed:.3g} times its time of dispersion, "
-            f"and the series in t is good to about {_MOST_DISPERSION}. Stay nearer to t = 0.",
-            ValidityWarning,
-            stacklevel=2,
+            f"and the series in t is good to about {_MOST_DISPERSION}. Stay nearer to t = 0."
         )

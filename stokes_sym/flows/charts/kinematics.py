@@ -1,0 +1,166 @@
+"""What all flows in a chart share: the current to follow, the components, and the notes."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from stokes_sym.algebra.averaging import Averager
+from stokes_sym.algebra.lazy import LazySeries, products
+from stokes_sym.errors import InputError
+from stokes_sym.flows.quantities import MEAN_QUANTITIES, MEANINGS, field_quantity
+from stokes_sym.flows.table import FlowTable, Quantities
+from stokes_sym.flows.tabulate import tabulate
+from stokes_sym.geometry.frames import Frame, VectorOrders, by_component, reduced
+from stokes_sym.geometry.maps import Map
+from stokes_sym.geometry.spaces import AffineSpace, VectorSpace
+from stokes_sym.geometry.vectors import CARTESIAN, Vector
+from stokes_sym.means.kinematics import Kinematics
+from stokes_sym.output.formula import Term
+
+IN_A_CHART = "this flow is in a chart already; call in_chart on the Cartesian flow"
+
+
+class UnevenCurrentError(InputError):
+    """With no waves, the fluid's coordinates do not change at constant rates."""
+
+
+class ChartKinematics(Kinematics):
+    """A flow in a chart. `velocity(n)` is the rate of change of the coordinates of the map at rest.
+
+    `absolute` gives the contravariant velocity in the fixed frame, from order 0.
+    """
+
+    def __init__(self, frame: Frame, absolute: VectorOrders, **details: Any) -> None:
+        self.frame, self.axes, ring = frame, frame.axes, frame.ring
+        current = absolute(0)
+        self._stream = (current - frame.vector(frame.chart.motion)).map(reduced)
+        stream = self._stream.map(ring.cancel)
+        if not all(ring.is_zero(U.diff(name)) for U in stream for name in ring.coordinates):
+            rates = ", ".join(
+                f"d{c}/dt = {ring.express(U)}" for c, U in zip(self.axes, stream, strict=True)
+            )
+            raise UnevenCurrentError(
+                f"with no waves the fluid has {rates}, and a mean has a closed form only if these "
+                "are constant. If the fluid moves with the chart, give that velocity as order 0; "
+                "if the chart moves with the waves, give that part of its position as order 1"
+            )
+        super().__init__(
+            Averager(ring, dict(zip(self.axes, stream, strict=True))),
+            lambda n: self._checked(absolute(n), f"the velocity of order {n}"),
+            current=current,
+            **details,
+        )
+        if not ring.is_zero(frame.divergence(current)):
+            raise InputError("the current of order 0 is not divergence-free; correct it")
+        for n in frame.chart.oscillation:
+            self._checked(frame.shift(n), f"order {n} of the chart's position")
+
+    @property
+    def stream(self) -> Vector:
+        return self._stream
+
+    def space(self, kind: str) -> AffineSpace[Any]:
+        if kind == "classical" and self.frame.chart.oscillation:
+            return _OscillatingSpace(self.averager, self.frame)
+        return super().space(kind)
+
+    def term(self, value: Any) -> Term:
+        if isinstance(value, Vector):
+            return super().term(self.frame.physical(value).map(reduced))
+        return super().term(reduced(value))
+
+    def _checked(self, v: Vector, what: str) -> Vector:
+        for part in v:
+            if (factor := self.averager.unsteady_factor(part)) is not None:
+                raise InputError(
+                    f"the time dependence is not sinusoidal, following the fluid: {what} holds "
+                    f"{factor}. Time may enter only through sin and cos of a constant frequency; "
+                    "for an amplitude that varies slowly, give --modulation"
+                )
+        return v
+
+
+class _OscillatingSpace(VectorSpace):
+    """The classical mean in coordinates c that oscillate: at rest the same point is c + δ."""
+
+    def __init__(self, averager: Averager, frame: Frame) -> None:
+        super().__init__(averager, frame.axes)
+        self._frame = frame
+
+    def increment(self, u: VectorOrders, xi: VectorOrders) -> VectorOrders:
+        """Return the orders of ċ(c + ξ) − u(c), where ċ + ∂t δ + ċ·∇δ = u(c + δ)."""
+        delta = self._frame.shift
+        shifted = super().increment(u, delta)
+
+        @LazySeries
+        def rate(n: int) -> Vector:
+            carried = [delta(n).map(self.averager.dt), *products(rate, delta, n, self.advect)]
+            return self.total([u(n), shifted(n), -self.total(carried)])
+
+        displaced = super().increment(rate, xi)
+        return LazySeries(lambda n: self.total([rate(n), displaced(n), -u(n)]))
+
+
+def chart_table(
+    flow: ChartKinematics,
+    own: Quantities,
+    *,
+    means: Collection[str] = tuple(MEAN_QUANTITIES),
+    notes: tuple[str, ...] = (),
+    meanings: Mapping[str, str] = MEANINGS,
+    **conventions: Any,
+) -> FlowTable:
+    """Do `tabulate`, with the notes, the meanings and the quantities that hold in this chart."""
+    frame, chart = flow.frame, flow.frame.chart
+    velocity = field_quantity(flow, "velocity", lambda n: flow.velocity(n) if n else flow.current)
+    physical = by_component(
+        frame.in_oscillating,
+        LazySeries(lambda n: frame.physical(flow.velocity(n) if n else flow.current)),
+    )
+    terms = LazySeries(lambda n: Kinematics.term(flow, physical(n).map(reduced)))
+    # The transport is an integral over z at fixed horizontal position.
+    (*_, z), (*plan, height) = chart.coordinates, chart.position
+    upright = z.name == "z" and height == z and not sp.Tuple(*plan).has(z)
+    lacking = {"pumping"} if upright and not chart.oscillation else {"pumping", "transport"}
+    if flow.current:
+        notes += ("Means are over time, following the current of order 0.",)
+    return tabulate(
+        flow,
+        {"velocity": replace(velocity, terms=terms), **own},
+        means=[name for name in means if name not in lacking],
+        **conventions,
+        **chart_conventions(chart, notes, meanings),
+    )
+
+
+def chart_conventions(
+    chart: Map, notes: tuple[str, ...], meanings: Mapping[str, str]
+) -> dict[str, Any]:
+    """Return the attributes of a table that a chart changes."""
+    kept = {n for n, p in zip(CARTESIAN, chart.position, strict=True) if str(p) == n}
+    redefined = {*CARTESIAN, *chart.axes} - kept
+    return {
+        "notes": (*notes, *_chart_notes(chart)),
+        "meanings": {name: text for name, text in meanings.items() if name not in redefined},
+        "replaced": tuple(name for name in CARTESIAN if name not in chart.axes),
+        "why_no_chart": IN_A_CHART,
+    }
+
+
+def _chart_notes(chart: Map) -> tuple[str, ...]:
+    axes = ", ".join(chart.axes)
+    notes = [
+        f"The chart is ({axes}), with (x, y, z) = ({', '.join(map(str, chart.position))}).",
+        f"Components are physical: along the unit tangents to the lines of {axes}. Those of a "
+        "displacement are changes of the coordinates, times the scale factors.",
+    ]
+    if chart.rest.has(chart.t):
+        notes.append("The chart moves, but velocities are measured in the fixed frame.")
+    if chart.oscillation:
+        notes.append(
+            "The chart oscillates. Unit vectors and mean positions are those of its order 0, and "
+            "the Eulerian mean is taken there. Only the classical mean follows the oscillation."
+        )
+    return tuple(notes)

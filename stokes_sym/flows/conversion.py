@@ -1,0 +1,88 @@
+"""The way from a user's expressions into a ring, and back."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.ring import Ring, collected
+from stokes_sym.errors import InputError
+from stokes_sym.flows.envelopes import Envelopes
+from stokes_sym.flows.written import Given, WrittenFlow, located
+from stokes_sym.limits import MAX_MODULATION, checked_order
+from stokes_sym.means.kinematics import nonzero_factors
+
+_SHOWN_CHARACTERS = 400
+
+
+class Conversion:
+    """Makes the ring for a flow with these axes. `written` is the flow as that ring takes it."""
+
+    def __init__(self, written: WrittenFlow, axes: Sequence[str]) -> None:
+        inputs, names, modulation = written.expressions, (*axes, "t"), written.modulation
+        _check_functions(inputs, set(names))
+        symbols = [s for e in (*inputs, written.depth) for s in sorted(e.free_symbols, key=str)]
+        self.symbols = {symbol.name: symbol for symbol in symbols}
+        coordinates = {name: self.symbols.get(name, sp.Symbol(name, real=True)) for name in names}
+        self.functions = {f for e in inputs for f in e.atoms(AppliedUndef)}
+        below = (p.base for e in inputs for p in e.atoms(sp.Pow) if p.exp.is_negative)
+        self.denominators = [d for d in nonzero_factors(below) if not d.has(*coordinates.values())]
+        self._envelopes = Envelopes(coordinates)
+        self._envelopes.explicit.update(written.slow)
+        self.notes: tuple[str, ...] = ()
+        slow = set[str]()
+        if modulation is not None:
+            modulation = checked_order(modulation, MAX_MODULATION, "modulation", least=0)
+            self.notes += (f"Slowly varying amplitudes are kept to {modulation} derivatives.",)
+            written = written.map(self._envelopes.hidden)
+            slow = self._envelopes.slow_names(e for t in written.entries for e in t.expressions)
+        elif written.slow:
+            raise InputError(
+                "the flow has slowly varying amplitudes; say how many of their derivatives to "
+                "keep, as in --modulation 1"
+            )
+        self.written, self.ring = written, Ring(names, modulation, slow)
+        for symbol in dict.fromkeys(symbols):
+            self.ring.admit(symbol)
+
+    def fields(self, term: Given) -> list[Field]:
+        """Convert the one or three expressions of a term."""
+        with located(term.place):
+            fields = [self.ring.tidy(self.ring(expression)) for expression in term.expressions]
+            for expression, field in zip(term.expressions, fields, strict=True):
+                if expression.has(sp.I) and self.ring.express(field).has(sp.I):
+                    raise InputError(f"the {term.form} is complex; give its real part")
+        return fields
+
+    def express(self, field: Field) -> sp.Expr:
+        expression = self.ring.express(field)
+        if self._envelopes.explicit:
+            return collected(self._envelopes.restored(expression), self.ring.coordinates)
+        return expression
+
+    def shown(self, field: Field) -> str:
+        """Return a field for a message."""
+        text = str(self.express(field))
+        return text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + " ..."
+
+
+def _check_functions(expressions: Sequence[sp.Expr], coordinates: set[str]) -> None:
+    symbols = {symbol.name for e in expressions for symbol in e.free_symbols}
+    seen: dict[str, sp.Expr] = {}
+    for function in sorted({f for e in expressions for f in e.atoms(AppliedUndef)}, key=str):
+        name = function.name
+        if name in symbols:
+            raise InputError(
+                f"{name} is both a parameter and a function, {function}; write {name}*(...) to "
+                "multiply, or rename one of them"
+            )
+        varying = [a for a in function.args if coordinates & {s.name for s in a.free_symbols}]
+        # SymPy's derivative of any other is a Subs, which confuses symbols of one name.
+        if len({argument for argument in varying if argument.is_Symbol}) < len(varying):
+            raise InputError(
+                f"an unspecified function takes bare coordinates, as in U(z) or A(x, t); "
+                f"write {function} in that way"
+            )
+        if seen.setdefault(name, function) != function:
+            raise InputError(f"both {seen[name]} and {function} appear; give them different names")

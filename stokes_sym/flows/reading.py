@@ -1,0 +1,23 @@
+"""Read a flow file of any kind."""
+
+import sympy as sp
+
+from stokes_sym.flows.charts.written import read_chart
+from stokes_sym.flows.explicit import explicit_table
+from stokes_sym.flows.file import FlowFile
+from stokes_sym.flows.paths.reading import read_paths
+from stokes_sym.flows.table import FlowTable
+from stokes_sym.reading.documents import Document
+
+
+def read_table(document: Document, depth: sp.Expr | None, modulation: int | None) -> FlowTable:
+    file = FlowFile(document, depth)
+    if "paths" in file.tables:
+        return read_paths(file, modulation)
+    chart = read_chart(file) if "chart" in file.tables else None
+    if chart is None:
+        file.define()
+    written = file.written(modulation, chart)
+    if chart is None:
+        file.warn_of_unused()
+    return explicit_table(written)

@@ -1,0 +1,151 @@
+"""A flow as a table of quantities. `Flow` is the public face of one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from stokes_sym.algebra.lazy import DERIVING
+from stokes_sym.errors import InputError, LimitError, unknown
+from stokes_sym.flows.quantities import MEANINGS, Quantity
+from stokes_sym.geometry.vectors import CARTESIAN
+from stokes_sym.limits import MAX_ORDER, checked_order
+from stokes_sym.means.fields import KINDS
+from stokes_sym.means.kinematics import Kinematics
+from stokes_sym.numerics.pipeline import Numerics, Request
+from stokes_sym.output.formula import Term
+from stokes_sym.progress import tracked
+from stokes_sym.reading.expressions import COORDINATES, exact
+from stokes_sym.series import Series
+
+Quantities: TypeAlias = Mapping[str, Quantity]
+# The kind of mean, the Coriolis vector and any given pressure, to the terms of the equation.
+Momentum: TypeAlias = Callable[[str, tuple[sp.Expr, ...], Mapping[int, sp.Expr] | None], Quantities]
+
+
+@dataclass(frozen=True, eq=False)
+class FlowTable:
+    """The quantities of a flow, and its conventions. `tabulate` makes one from a velocity.
+
+    Attributes
+    ----------
+    own, means
+        The flow's own quantities by name, and those of each kind of mean.
+    momentum
+        Gives the terms of the mean momentum equation.
+    names
+        What may be given a value, whether or not a result holds it.
+    numerics
+        How values become numbers.
+    replaced
+        Those of x, y, z and t that results depend on but do not show.
+    why_no_higher, why_no_chart
+        The cause, if it is the theory that sets `max_order`, or if `in_chart` cannot work.
+    has_true_frequency
+        Whether ω in the phases has its amplitude corrections, so that it is g that has a series.
+    """
+
+    kinematics: Kinematics
+    own: Quantities
+    means: Mapping[str, Quantities]
+    momentum: Momentum
+    names: frozenset[str]
+    numerics: Numerics
+    title: str = ""
+    notes: tuple[str, ...] = ()
+    meanings: Mapping[str, str] = field(default_factory=MEANINGS.copy)
+    abbreviations: Mapping[str, sp.Expr] = field(default_factory=dict)
+    axes: tuple[str, ...] = CARTESIAN
+    replaced: tuple[str, ...] = ()
+    depth: sp.Expr = sp.oo
+    max_order: int = MAX_ORDER
+    max_momentum_order: int | None = None
+    why_no_higher: str = ""
+    why_no_chart: str = ""
+    has_true_frequency: bool = False
+
+    def quantities(self, kind: str = KINDS[0]) -> dict[str, Quantity]:
+        return {**self.means[kind], **self.own}
+
+    def checked_order(self, order: object) -> int:
+        try:
+            return checked_order(order, self.max_order)
+        except LimitError as error:
+            raise LimitError(f"{error}. {self.why_no_higher}".rstrip(". ")) from None
+
+    def derive(self, name: str, order: int, kind: str) -> Series:
+        quantities = self.quantities(kind)
+        if name not in tuple(quantities):
+            raise unknown("quantity", name, quantities)
+        return self.series(name, quantities[name], self.checked_order(order))
+
+    def series(self, name: str, quantity: Quantity, order: int) -> Series:
+        """Return a quantity through this order. One that is a function of labels is whole at 0."""
+        title, label, latex_label, _, place = quantity.notation
+        is_exact = place == "label"
+        with DERIVING:
+            terms = {0: quantity.terms(0)} if quantity.lowest == 0 else {}
+            if not is_exact:
+                terms = {n: term for n, term in terms.items() if not _is_zero(term)}
+                terms |= {n: quantity.terms(n) for n in tracked(range(1, order + 1), name)}
+            return Series(
+                name,
+                terms,
+                title=f"{title}: {self.title}" if self.title else title,
+                label=label,
+                latex_label=latex_label,
+                notes=(*self.notes, *quantity.notes(order)),
+                meanings=dict(self.meanings),
+                conditions=partial(quantity.conditions, order),  # type: ignore[arg-type]
+                abbreviations=dict(self.abbreviations),
+                axes=self.axes,
+                replaced=CARTESIAN if is_exact else self.replaced,
+                _positive=quantity.positive(order),
+                _flow_names=self.names,
+            )
+
+    def evaluate(
+        self, name: str, order: int | None, kind: str, digits: int | None, values: Mapping[str, Any]
+    ) -> Any:
+        notations = {key: quantity.notation for key, quantity in self.quantities(kind).items()}
+        if name not in (*notations, *self.numerics.solved):
+            raise unknown("quantity", name, notations)
+        place = notations[name].place if name in notations else "constant"
+        derive = partial(self.derive, kind=kind)
+        return self.numerics.evaluate(Request(name, place, order, kind, digits, values, derive))
+
+    def unit(self, name: str) -> str:
+        solved = self.numerics.solved
+        return solved[name][1] if name in solved else self.quantities()[name].notation.unit
+
+    def rewritten(self, rewrite: Callable[[Term], Term]) -> "FlowTable":
+        """Return the flow with every term of every quantity rewritten."""
+
+        def each(quantities: Quantities) -> Quantities:
+            return {name: quantity.rewritten(rewrite) for name, quantity in quantities.items()}
+
+        return replace(
+            self,
+            own=each(self.own),
+            means={kind: each(quantities) for kind, quantities in self.means.items()},
+            momentum=lambda *arguments: each(self.momentum(*arguments)),
+        )
+
+
+def exact_depth(depth: object) -> sp.Expr:
+    """Return a depth exactly: inf, a positive number, or symbolic. A name is a positive symbol."""
+    value = exact(depth, "the depth")
+    if isinstance(depth, str):
+        value = value.xreplace({s: sp.Symbol(s.name, positive=True) for s in value.free_symbols})
+    varies = any(symbol.name in COORDINATES for symbol in value.free_symbols)
+    if value != sp.oo and (varies or value is sp.nan or value.is_positive is False):
+        raise InputError(
+            f"the depth must be a positive constant, not {value}; for deep water give inf"
+        )
+    return value
+
+
+def _is_zero(term: Term) -> bool:
+    return not any(term) if term.is_Matrix else bool(term == 0)

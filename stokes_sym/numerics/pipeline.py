@@ -1,0 +1,168 @@
+"""The one way from a flow's series to numbers."""
+
+import keyword
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, Literal, TypeAlias
+
+import mpmath
+import numpy as np
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stokes_sym.errors import InputError, unknown, warn
+from stokes_sym.numerics.constants import RHO, G
+from stokes_sym.output.formula import Formula
+from stokes_sym.reading.ranges import common_shape
+
+DEFAULT_ORDER = 2
+WATER = {"g": sp.Rational(G), "rho": sp.Rational(RHO)}
+
+# What a quantity is a function of: a point, a particle's mean position, the horizontal position,
+# the parameters alone, or a particle's labels.
+Place: TypeAlias = Literal["point", "mean", "column", "constant", "label"]
+Array: TypeAlias = Any  # a number or a NumPy array, of floats or of exact numbers
+Values: TypeAlias = Mapping[str, Array]
+
+
+@dataclass(frozen=True)
+class Request:
+    """A call of `evaluate`. `derive(quantity, order)` gives a series for the chosen mean.
+
+    The values broadcast together. With `digits` they may be exact.
+    """
+
+    quantity: str
+    place: Place
+    order: int | None
+    mean: str
+    digits: int | None
+    values: Values
+    derive: Callable[[str, int], Formula]
+    is_quiet: bool = False
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The values in the series' own symbols: exact if digits are asked for, and also as floats."""
+
+    values: Values
+
+    @cached_property
+    def floats(self) -> dict[str, Array]:
+        return as_floats(self.values)
+
+
+class Numerics:
+    """The steps from values to numbers. These serve a user's flow; a wave overrides what it must.
+
+    `names` may be given values, and so may the unspecified `functions` and their derivatives.
+    """
+
+    # What is no quantity of the flow but may be asked for, with its symbol and its unit.
+    solved: Mapping[str, tuple[str, str]] = MappingProxyType({})
+    # What people know, and the symbol that it gives.
+    aliases: Mapping[str, str] = MappingProxyType({})
+
+    def __init__(self, names: Iterable[str] = (), functions: Collection[AppliedUndef] = ()) -> None:
+        self.names, self.functions = frozenset(names), functions
+
+    def evaluate(self, request: Request) -> Array:
+        series = self.series(request)
+        inputs = self.dispersed(request, series, self.named(request))
+        result = self.computed(request, series, inputs)
+        for doubt in () if request.is_quiet else self.doubts(request, series, inputs):
+            warn(doubt)
+        dry = self.dry(request, series, inputs)
+        return result if dry is None else masked(result, dry, request.digits)
+
+    def series(self, request: Request) -> Formula:
+        """Derive what is to be evaluated."""
+        if request.quantity in self.solved:
+            return Formula(request.quantity, {0: sp.Symbol(self.solved[request.quantity][0])})
+        return request.derive(request.quantity, request.order or DEFAULT_ORDER)
+
+    def named(self, request: Request) -> Inputs:
+        """Check the names and the bounds, and add the defaults."""
+        return Inputs(by_own_names(request.values, self._known(request.values)))
+
+    def dispersed(self, request: Request, series: Formula, inputs: Inputs) -> Inputs:
+        """Add what the dispersion relation gives."""
+        return inputs
+
+    def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
+        """Evaluate the series."""
+        return values_of(series, inputs.values, request.digits, self._known(inputs.values))
+
+    def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterable[str]:
+        """Yield a warning for each limit of the theory that the values are past."""
+        return ()
+
+    def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
+        """Return where the points are out of the water, if any can be."""
+        return None
+
+    def _known(self, given: Iterable[str]) -> frozenset[str]:
+        """Return the names, with those of the functions, and those given that are as U_zz."""
+        patterns = [
+            rf"{re.escape(f.name)}_({'|'.join(re.escape(s.name) for s in f.free_symbols)})+"
+            for f in self.functions
+        ]
+        derivatives = {name for name in given if any(re.fullmatch(p, name) for p in patterns)}
+        return self.names | derivatives | {f.name for f in self.functions if f.name[0] != "_"}
+
+
+def values_of(
+    series: Formula | sp.Expr, values: Values, digits: int | None = None, known: Iterable[str] = ()
+) -> Array:
+    """Evaluate a series on the grid of all the values, of which it may need only some.
+
+    g and rho have their defaults. If `known` is given, any other name is an error.
+    """
+    from stokes_sym.numerics.kernels import kernel  # slow to import, and `derive` does without
+
+    if not isinstance(series, Formula):
+        series = Formula("the wave", {0: series})
+    function = kernel(series, digits=digits)
+    accepted = {*function.arguments, *(s.name for c in series.conditions for s in c.free_symbols)}
+    if known := set(known):
+        for name in values.keys() - known - accepted:
+            raise unknown("name", name, sorted(known | accepted))
+    given = {**WATER, **values}
+    if missing := [name for name in function.arguments if name not in given]:
+        raise InputError(
+            f"{series.name} needs a value for {', '.join(missing)}; give it as {missing[0]}=..."
+        )
+    if digits is None:
+        given = {name: float(v) if isinstance(v, sp.Expr) else v for name, v in given.items()}
+    result = function(**{name: value for name, value in given.items() if name in accepted})
+    shape = common_shape(values)
+    if series.is_vector:
+        return np.stack([np.broadcast_to(component, shape) for component in result])
+    return np.array(np.broadcast_to(result, shape))
+
+
+def by_own_names(values: Values, known: Collection[str]) -> dict[str, Array]:
+    """Read lambda_ as lambda, which Python does not take as the name of an argument."""
+    spelled = {f"{name}_": name for name in known if keyword.iskeyword(name)}
+    return {name if name in known else spelled.get(name, name): v for name, v in values.items()}
+
+
+def masked(result: Array, dry: Array, digits: int | None) -> Array:
+    return np.where(dry, np.nan if digits is None else mpmath.nan, result)
+
+
+def as_floats(values: Values) -> dict[str, Array]:
+    try:
+        floats: dict[str, Array] = {
+            name: np.ma.asarray(value, dtype=float).filled(np.nan) for name, value in values.items()
+        }
+        np.broadcast_shapes(*(value.shape for value in floats.values()))
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"the values must be real numbers or arrays that broadcast: {error}"
+        ) from None
+    return floats

@@ -8,11 +8,11 @@ import sympy as sp
 from stokes_sym.ledger.operations import components
 from stokes_sym.ledger.scopes import CALCULUS
 from stokes_sym.ledger.statements import UndecidedError
+from stokes_sym.ledger.subexpressions import slope, substitute
 from stokes_sym.ledger.substitution import (
     NO_VALUE,
     is_singular,
     limit,
-    substitute,
     taylor,
     vanishes,
 )
@@ -43,7 +43,7 @@ def count(node: Node, given: Sequence[sp.Expr]) -> int:
 
 def derivative(f: sp.Expr, x: sp.Symbol, n: int, guarded: bool) -> sp.Expr:
     for _ in range(n):
-        f = f.applyfunc(lambda component: component.diff(x)) if f.is_Matrix else f.diff(x)
+        f = f.applyfunc(lambda component: slope(component, x)) if f.is_Matrix else slope(f, x)
         for component in components(f) if guarded else ():
             check_size(component)
     return f
@@ -53,12 +53,12 @@ def coefficient(f: sp.Expr, x: sp.Symbol, n: int, guarded: bool) -> sp.Expr:
     """Return the coefficient of x^n."""
     if f.is_Matrix:
         return f.applyfunc(lambda component: coefficient(component, x, n, guarded))
-    slope = f
+    g = f
     for order in range(n + 1):
-        slope = derivative(slope, x, min(order, 1), guarded)
-        if guarded and is_singular(slope, x, sp.S.Zero):
+        g = derivative(g, x, min(order, 1), guarded)
+        if guarded and is_singular(g, x, sp.S.Zero):
             return taylor(f, x, n)
-    value = substitute(slope, {x: sp.S.Zero})
+    value = substitute(g, {x: sp.S.Zero})
     return taylor(f, x, n) if value.has(*NO_VALUE) else value / sp.factorial(n)
 
 

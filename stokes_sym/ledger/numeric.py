@@ -12,6 +12,7 @@ from stokes_sym.errors import InputError
 from stokes_sym.ledger.balls import Part, enclose
 from stokes_sym.ledger.programs import CONSTANTS, FUNCTIONS, Ball, Program, RealBall, Step
 from stokes_sym.ledger.statements import Real, UndecidedError
+from stokes_sym.ledger.subexpressions import symbols_of
 
 Point: TypeAlias = Mapping[str, Real]
 
@@ -30,7 +31,7 @@ class Computed(sp.Function):
 
 def fraction(number: Real) -> Fraction:
     """Return the number that was written: 0.1 is 1/10."""
-    return Fraction(str(number))
+    return Fraction(repr(float(number)) if isinstance(number, float) else number)
 
 
 class Enclosures:
@@ -38,7 +39,7 @@ class Enclosures:
 
     def __init__(self, expressions: Sequence[sp.Expr]) -> None:
         expressions = [_one_variable_each(expression) for expression in expressions]
-        symbols = sorted(set().union(*(e.free_symbols for e in expressions)), key=str)
+        symbols = sorted(set().union(*map(symbols_of, expressions)), key=str)
         self.names = [symbol.name for symbol in symbols]
         self.program = _Compiler(symbols).program(expressions)
         operations = {step.operation for step in self.program.steps}

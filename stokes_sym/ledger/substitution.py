@@ -1,9 +1,7 @@
 """Put a value into an expression. At infinity, or at a singularity, that means a limit."""
 
 import random
-from collections.abc import Mapping
 from decimal import Decimal
-from functools import lru_cache
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -11,6 +9,7 @@ from sympy.core.function import AppliedUndef
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.ledger.numeric import Enclosures
 from stokes_sym.ledger.statements import UndecidedError
+from stokes_sym.ledger.subexpressions import substitute, symbols_of
 from stokes_sym.ledger.zeros import integrated, is_identically_zero
 
 INFINITE = (sp.oo, -sp.oo)
@@ -23,27 +22,11 @@ _DISTANCE = sp.Symbol("the distance", positive=True)  # no name in a ledger has 
 _DISTANCES = (Decimal("1e-10"), Decimal("1e-20"), Decimal("1e-40"))
 
 
-def substitute(value: sp.Expr, meanings: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """Replace symbols all at once, with no thought for singularities."""
-    changes = frozenset((old, new) for old, new in meanings.items() if old != new)
-    return _substituted(value, changes) if changes else value
-
-
-# A paper's claims put the same values into the same derived formulas many times.
-@lru_cache(maxsize=4096)
-def _substituted(value: sp.Expr, changes: frozenset[tuple[sp.Symbol, sp.Expr]]) -> sp.Expr:
-    renames = all(new.is_Symbol and new.name == old.name for old, new in changes)
-    # xreplace would also replace the variable of a derivative.
-    if not renames and value.has(sp.Derivative):
-        return value.subs(dict(changes), simultaneous=True)
-    return value.xreplace(dict(changes))
-
-
 def value_at(f: sp.Expr, x: sp.Symbol, point: sp.Expr, careful: bool = True) -> sp.Expr:
     """Return f at x = point. Unless `careful`, only a singularity that SymPy sees is noticed."""
     if f.is_Matrix:
         return f.applyfunc(lambda component: value_at(component, x, point, careful))
-    if point == x or not f.has(x):
+    if point == x or x not in symbols_of(f):
         return f
     if point not in INFINITE:
         value = substitute(f, {x: point})

@@ -6,7 +6,7 @@ A value goes in only after the derivatives, integrals and limits that concern it
 import inspect
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -19,7 +19,8 @@ from stokes_sym.ledger.numeric import Computed
 from stokes_sym.ledger.operations import combine, components
 from stokes_sym.ledger.scopes import CALCULUS, Argument, Clash, Scope, Texts
 from stokes_sym.ledger.statements import Explicit, Operator, UndecidedError, varying_names
-from stokes_sym.ledger.substitution import INFINITE, limit, substitute, value_at, vanishes
+from stokes_sym.ledger.subexpressions import substitute, symbols_of
+from stokes_sym.ledger.substitution import INFINITE, limit, value_at, vanishes
 from stokes_sym.limits import MAX_NESTING, MAX_NODES
 from stokes_sym.reading.expressions import COORDINATES, DERIVATIVES, check_size
 from stokes_sym.reading.syntax import Node
@@ -270,7 +271,7 @@ class Builder:
             symbol: self._name(symbol.name, scope)
             if symbol.name in bound
             else self.symbol(symbol.name)
-            for symbol in _symbols(value)
+            for symbol in symbols_of(value)
         }
         return substitute(value, meanings)
 
@@ -298,8 +299,3 @@ def _called(function: Callable[[], object]) -> object:
 def _required(function: Callable[..., object]) -> list[str]:
     parameters = inspect.signature(function).parameters.values()
     return [p.name for p in parameters if p.default is p.empty]
-
-
-@lru_cache(maxsize=4096)
-def _symbols(value: sp.Expr) -> frozenset[sp.Symbol]:
-    return frozenset(value.free_symbols)

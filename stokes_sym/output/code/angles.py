@@ -35,6 +35,11 @@ class Direction:
     at_point: bool
     index: int
 
+    @property
+    def written(self) -> Form:
+        """The same value as `form`, with its brackets kept."""
+        return combine([(addends(sp.Mul(*self.factors)), self.scale)])
+
 
 class Angle(NamedTuple):
     """`unit` times `direction`, with a positive unit."""
@@ -68,7 +73,7 @@ class Directions:
         key = frozenset(unit_form.items())
         if key not in self._known:
             scale, factors = _factored(unit_form)
-            if written is not None and _keeps_more_digits(written, factors):
+            if written is not None and self._loses_brackets(written, factors):
                 scale, factors = 1 / multiple, (written,)
             sign = math.prod(map(_known_sign, factors)) * (1 if scale > 0 else -1)
             at_point = self._at_point(monomials[0])
@@ -98,6 +103,11 @@ class Directions:
                 unit = units[abs(multiple)]
                 found[argument] = Angle(direction, unit), int(multiple / unit)
         return found
+
+    def _loses_brackets(self, written: sp.Expr, factors: tuple[sp.Expr, ...]) -> bool:
+        """Tell whether the user bracketed a sum that is no factor, as in k*x - omega*(t - t0)."""
+        kept = [self.form(factor).keys() for factor in factors]
+        return any(self.form(each).keys() not in kept for each in bracketed_sums(written))
 
     def _at_point(self, monomial: sp.Expr) -> bool:
         return self._survey.has(monomial, Holds.POINT)
@@ -173,14 +183,21 @@ def _factored(form: Form) -> tuple[Fraction, tuple[sp.Expr, ...]]:
     return Fraction(int(scale.p), int(scale.q)), tuple(found)
 
 
-def _keeps_more_digits(written: sp.Expr, factors: tuple[sp.Expr, ...]) -> bool:
-    """Tell whether the user grouped a sum that does not factor, as in k*x - omega*(t - t0)."""
-    if written.is_Mul:
-        return any(_keeps_more_digits(part, factors) for part in written.args)
-    grouped = written.is_Add and any(
-        factor.is_Add for term in written.args for factor in sp.Mul.make_args(term)
+def addends(argument: sp.Expr) -> Form:
+    """Return the terms of a sum and their weights, with nothing multiplied out."""
+    pairs = (term.as_coeff_Mul() for term in sp.Add.make_args(argument))
+    return combine(
+        ({rest: weight}, 1) if (weight := fraction(number)) else ({number * rest: Fraction(1)}, 1)
+        for number, rest in pairs
+        if number
     )
-    return bool(grouped) and sum(factor.is_Add for factor in factors) < 2
+
+
+def bracketed_sums(argument: sp.Expr) -> list[sp.Expr]:
+    """Return the sums that are factors of a term, as t - t0 in k*x - omega*(t - t0)."""
+    products = (term for term in sp.Add.make_args(argument) if term.is_Mul)
+    sums = [factor for product in products for factor in product.args if factor.is_Add]
+    return sums + [inner for each in sums for inner in bracketed_sums(each)]
 
 
 def _known_sign(factor: sp.Expr) -> int:

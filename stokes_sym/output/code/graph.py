@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 _ALWAYS_REAL = ("abs", "real", "imag")
+_MAX_SQUARED = 128  # squaring loses as many roundings as the power; pow loses one
 
 
 class Stage(enum.IntEnum):
@@ -98,6 +99,8 @@ class Graph:
         """Raise to a whole power by squaring, so that the lower powers are shared."""
         if exponent < 0:
             return self.divide(self.one, self.power(node, -exponent))
+        if exponent > _MAX_SQUARED and node is not self.one:
+            return self.call("pow", node, self.number(exponent))
         result = self.one
         for bit in f"{exponent:b}":
             result = self.multiply(result, result)

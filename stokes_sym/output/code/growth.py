@@ -11,12 +11,12 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from stokes_sym.output.code.angles import Angle, Direction, Directions, Form, combine, common_units
+from stokes_sym.output.code.angles import Angle, Direction, Directions, Form, bracketed_sums, combine, common_units
 from stokes_sym.output.code.graph import Graph, Node, Powers
 from stokes_sym.output.code.rational import Factor, Factors
 from stokes_sym.output.code.survey import Holds, Survey
 
-# A weighted sum of monomials, of nodes, and of the absolute values of directions.
+# A weighted sum of products, of nodes, and of the absolute values of directions.
 Growth: TypeAlias = Mapping[sp.Expr | Direction | Node, Fraction]
 _MAX_POWER = 128
 
@@ -56,7 +56,7 @@ class Exponentials:
         for factor in factors.others:
             powers[self._polynomial(beta, factor)] += factor.power
         size: Growth = {angle.direction: beta.unit * factors.degree}
-        return powers, combine([(size, 1), (angle.direction.form, factors.drift * angle.unit)])
+        return powers, combine([(size, 1), (angle.direction.written, factors.drift * angle.unit)])
 
     def from_origin(self, angle: Angle) -> Node:
         """Return exp(|b| - |b0|), where b0 is b at the origin: exp(k*z) for b = k*(h + z)."""
@@ -100,20 +100,50 @@ class Exponentials:
     def exponent(self, growth: Growth) -> Node:
         """Return the value of a growth."""
         graph = self._graph
-        sizes = {key: weight for key, weight in growth.items() if isinstance(key, Direction)}
-        plain = {key: weight for key, weight in growth.items() if isinstance(key, sp.Expr)}
-        parts = [graph.scale(w, key) for key, w in growth.items() if isinstance(key, Node)]
-        plain = combine([(plain, 1), *((d.form, w * d.sign) for d, w in sizes.items() if d.sign)])
-        sizes = {direction: weight for direction, weight in sizes.items() if not direction.sign}
-        if len(sizes) > 1 or (sizes and plain):
-            parts.append(self._by_signs(plain, sizes))
-        elif plain:
-            parts.append(self.along(*self._directions.along(plain)))
-        else:
-            parts += [graph.scale(weight, self._size(d)) for d, weight in sizes.items()]
-        return graph.sum(parts)
+        nodes = [graph.scale(w, key) for key, w in growth.items() if isinstance(key, Node)]
+        rest = {key: weight for key, weight in growth.items() if not isinstance(key, Node)}
+        return graph.sum([*nodes, self._in_best_form(rest)])
 
-    def _by_signs(self, plain: Form, sizes: Mapping[Direction, Fraction]) -> Node:
+    def _in_best_form(self, growth: Mapping[sp.Expr | Direction, Fraction]) -> Node:
+        """Multiplied out, k*(h + z) - k*h is exact; but q*(t - t0) + k*z loses its digits."""
+        graph = self._graph
+        written = {k: sp.Mul(*k.factors) if isinstance(k, Direction) else k for k in growth}
+        bracketed = [key for key in growth if bracketed_sums(written[key]) or written[key].is_Add]
+        deep = [key for key in growth if self._survey.has(written[key], Holds.BARE_DEPTH)]
+        if not bracketed or set(bracketed) < set(deep):
+            return self._collected(growth)[0]
+        terms = [
+            graph.scale(weight, self._size(key) if isinstance(key, Direction) else self._value(key))
+            for key, weight in growth.items()
+        ]
+        monomials = [monomial for key in growth for monomial in self._form(key)]
+        if len(set(monomials)) == len(monomials) and len(deep) < 2:
+            return graph.sum(terms)
+        total, addends = self._collected(growth)
+        sizes = (graph.sum(graph.call("abs", each) for each in nodes) for nodes in (terms, addends))
+        return graph.call("if_less", *sizes, graph.sum(terms), total)
+
+    def _form(self, key: sp.Expr | Direction) -> Form:
+        return key.form if isinstance(key, Direction) else self._directions.form(key)
+
+    def _collected(self, growth: Mapping[sp.Expr | Direction, Fraction]) -> tuple[Node, list[Node]]:
+        """Return a growth multiplied out, and the terms whose sizes set its rounding error."""
+        graph = self._graph
+        sizes = {k: w for k, w in growth.items() if isinstance(k, Direction) and not k.sign}
+        plain = combine(
+            (self._form(key), weight * key.sign if isinstance(key, Direction) else weight)
+            for key, weight in growth.items()
+            if key not in sizes
+        )
+        if len(sizes) > 1 or (sizes and plain):
+            return self._by_signs(plain, sizes)
+        if plain:
+            addends = [graph.scale(weight, self._value(key)) for key, weight in plain.items()]
+            return self.along(*self._directions.along(plain)), addends
+        total = graph.sum(graph.scale(weight, self._size(d)) for d, weight in sizes.items())
+        return total, [total]
+
+    def _by_signs(self, plain: Form, sizes: Mapping[Direction, Fraction]) -> tuple[Node, list[Node]]:
         """Write each |b| as sign(b)*b and collect: where signs agree, a weight is exactly zero."""
         graph = self._graph
         weights: dict[sp.Expr, list[tuple[Fraction, Node]]] = defaultdict(list)
@@ -137,12 +167,13 @@ class Exponentials:
             if len(signs) > 1 and not deep and rest is not graph.one:
                 rest = graph.unless_zero(weight_node, rest)
             by_depth[self._product(deep)].append(graph.multiply(weight_node, rest))
-        parts = []
+        parts, addends, outside = [], [], self._product(shared)
         for depth, terms in by_depth.items():
             total = graph.sum(terms)
             guarded = depth if depth is graph.one else graph.unless_zero(total, depth)
             parts.append(graph.multiply(total, guarded))
-        return graph.multiply(self._product(shared), graph.sum(parts))
+            addends += [graph.multiply(outside, graph.multiply(term, guarded)) for term in terms]
+        return graph.multiply(outside, graph.sum(parts)), addends
 
     def _polynomial(self, beta: Angle, factor: Factor) -> Node:
         """Evaluate a factor as a homogeneous polynomial in two values between 0 and 1."""

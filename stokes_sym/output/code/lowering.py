@@ -10,26 +10,32 @@ from typing import NamedTuple
 import sympy as sp
 
 from stokes_sym.errors import InputError
-from stokes_sym.output.code.angles import Angle, Direction, Directions, combine
+from stokes_sym.output.code.angles import Direction, Directions, combine
 from stokes_sym.output.code.functions import function_node
 from stokes_sym.output.code.graph import Graph, Node, Powers, Stage
 from stokes_sym.output.code.growth import Exponentials, Growth
+from stokes_sym.output.code.harmonics import Harmonics
 from stokes_sym.output.code.nesting import Product, nested_sum
-from stokes_sym.output.code.survey import CIRCULAR, Holds, Survey, fraction
-from stokes_sym.output.code.terms import Profile, Splitter, Term
+from stokes_sym.output.code.survey import Holds, Survey, fraction
+from stokes_sym.output.code.terms import MAX_SUM_POWER, Profile, Splitter, Term
 
-_MAX_HARMONIC = 200
+_ONE = Fraction(1)
 _MAX_LOG = 300
-_MAX_THREE_TERM = 12  # the three-term recurrence loses n**2 roundings; halving loses n
+_SMALL_LOG = 30  # a coefficient below exp(-30) lessens the growth of its term
 
 
 class Piece(NamedTuple):
-    """number * powers * (the bounded parts of the profiles) * exp(growth)."""
+    """number * powers * (the bounded parts of the profiles) * exp(growth).
+
+    `coefficient` is the product of the factors that a user's values may make zero.
+    """
 
     number: Node
     powers: Powers
     profiles: tuple[Profile, ...]
     growth: Growth
+    coefficient: Node
+    distributed: bool
 
 
 class Lowering:
@@ -40,12 +46,10 @@ class Lowering:
         self._survey = survey = Survey(expressions, arguments)
         self._directions = directions = Directions(survey)
         self._splitter = Splitter(survey, directions)
-        self._waves = directions.harmonics(survey.real_calls(CIRCULAR), *[_MAX_HARMONIC] * 2)
-        self._with_harmonics = {angle for angle, n in self._waves.values() if abs(n) > 1}
         self.value = functools.cache(lambda expression: self.total([expression]))
         self._exponentials = Exponentials(self.graph, survey, directions, self.value)
         self._atom = functools.cache(self._lower_atom)
-        self._wave = functools.cache(self._harmonic)
+        self._waves = Harmonics(self.graph, survey, directions, self._exponentials.along)
         self._from_origin = functools.cache(self._exponentials.from_origin)
         self._unbounded: set[Node] = set()
         for part in list(survey.cuts):
@@ -67,15 +71,20 @@ class Lowering:
 
     def _piece(self, term: Term) -> Piece:
         number, powers = term.number, Counter[Node]()
+        symbolic = Counter[Node]()
         growths: list[tuple[Growth, int]] = [(term.exponent, 1)]
         for atom, power in term.atoms.items():
             node, growth = self._atom(atom)
             if node is self.graph.zero and power < 0:
                 raise InputError(f"the formula divides by {atom}, which is zero for all values")
+            if abs(power) > MAX_SUM_POWER:
+                node, growth = self._of_unit_size(node, growth)
             powers[node] += power
             growths.append((growth, power))
             if self._survey.has(atom, Holds.BARE_DEPTH):
                 self._unbounded.add(node)
+            elif power > 0 and node.stage > Stage.CONSTANT:
+                symbolic[node] += power
         for angle, ratio in term.ratios.items():
             factors = ratio.factors()
             bounded, growth = self._exponentials.bounded(angle, factors)
@@ -89,7 +98,16 @@ class Lowering:
             rescaling = self.graph.call("exp", self.graph.number(-size))
             coefficient = self.graph.multiply(coefficient, rescaling)
             growth = combine([(growth, 1), ({sp.S.One: Fraction(size)}, 1)])
-        return Piece(coefficient, powers, term.profiles, growth)
+        varying = self.graph.product(symbolic) if growth or term.distributed else self.graph.one
+        return Piece(coefficient, powers, term.profiles, growth, varying, term.distributed)
+
+    def _of_unit_size(self, node: Node, growth: Growth) -> tuple[Node, Growth]:
+        """Move a value's size into its growth, so that a high power of neither is out of range."""
+        if not growth or node.is_complex:
+            return node, growth
+        graph = self.graph
+        size = graph.call("log", graph.call("abs", node))
+        return graph.call("copysign", graph.one, node), combine([(growth, 1), ({size: _ONE}, 1)])
 
     def _products(self, pieces: Sequence[Piece], divisor: Growth) -> list[Product]:
         """Return the pieces over exp(divisor), with what growth is left turned into powers."""
@@ -105,11 +123,18 @@ class Lowering:
                 powers[graph.multiply(exponentials.cosh(angle), decay)] += cosines
             monomials.append(powers)
             growths.append(growth if at_origin is None else at_origin)
-        for powers, (exponential, n) in zip(monomials, exponentials.powers(growths), strict=True):
+        shared = exponentials.powers(growths)
+        for piece, powers, (exponential, n) in zip(pieces, monomials, shared, strict=True):
             for node in [node for node in powers if node in self._unbounded and powers[node] > 0]:
                 if n:  # h*exp(-2*k*h) is 0 at h = inf
                     powers[graph.unless_zero(exponential, node)] += powers.pop(node)
-            powers[exponential] += n
+            raised = any(isinstance(key, Node) for key in divisor)
+            raised |= piece.distributed and sum(piece.growth.values()) > 0
+            if n and raised and piece.coefficient is not graph.one:
+                # This exponential may overflow where none that the user wrote does.
+                powers[graph.unless_zero(piece.coefficient, graph.power(exponential, n))] += 1
+            else:
+                powers[exponential] += n
         return [(p.number, m) for p, m in zip(pieces, monomials, strict=True)]
 
     def _growth_at_origin(self, growth: Growth, profiles: Sequence[Profile]) -> Growth | None:
@@ -132,23 +157,30 @@ class Lowering:
 
     def _leading_growth(self, pieces: Sequence[Piece]) -> Growth:
         """Return the growth of a sum: that of its largest term."""
+        graph = self.graph
         growths = list({frozenset(p.growth.items()): p.growth for p in pieces}.values())
-        if not growths:
-            return {}
-        lead = max(growths, key=lambda growth: sum(growth.values()))
-        gaps = [combine([(growth, 1), (lead, -1)]) for growth in growths]
-        rivals = [
-            gap for gap in gaps if not all(isinstance(k, Direction) and gap[k] < 0 for k in gap)
-        ]
-        if not rivals:
-            return lead
+        if len(growths) < 2:
+            return growths[0] if growths else {}
         keys = [key for growth in growths for key in growth]
         if all(isinstance(key, sp.Expr) and self._survey.has(key, Holds.POINT) for key in keys):
             return {}  # plain exponentials of the coordinates are left as they were written
-        excess = self.graph.zero
-        for gap in rivals:
-            excess = self.graph.call("max", excess, self._exponentials.exponent(gap))
-        return {**lead, excess: Fraction(1)}
+        lead = max(growths, key=lambda growth: sum(growth.values()))
+        never_zero = any(p.growth == lead and p.coefficient is graph.one for p in pieces)
+        rivals = [graph.zero] if never_zero else []
+        for piece in pieces:
+            gap = combine([(piece.growth, 1), (lead, -1)])
+            if not (never_zero and all(isinstance(k, Direction) and gap[k] < 0 for k in gap)):
+                rivals.append(graph.add(self._exponentials.exponent(gap), self._smallness(piece)))
+        excess = functools.reduce(functools.partial(graph.call, "max"), dict.fromkeys(rivals))
+        return lead if excess is graph.zero else combine([(lead, 1), ({excess: _ONE}, 1)])
+
+    def _smallness(self, piece: Piece) -> Node:
+        """Return 0 for an ordinary coefficient, about its logarithm for a tiny one, -inf for 0."""
+        graph = self.graph
+        if piece.coefficient is graph.one:
+            return graph.zero
+        size = graph.call("log", graph.call("abs", piece.coefficient))
+        return graph.call("min", graph.add(size, graph.number(_SMALL_LOG)), graph.zero)
 
     def _scaled(self, expression: sp.Expr) -> tuple[Node, Growth]:
         """Return a bounded node, and the growth that it must be multiplied by."""
@@ -168,10 +200,8 @@ class Lowering:
         if isinstance(atom, sp.Abs):
             node, growth = self._scaled(atom.args[0])
             return graph.call("abs", node), growth
-        if isinstance(atom, CIRCULAR) and atom.args[0] in self._waves:
-            angle, n = self._waves[atom.args[0]]
-            node = self._wave(type(atom).__name__, angle, abs(n))
-            return (graph.negative(node) if n < 0 and isinstance(atom, sp.sin) else node), {}
+        if wave := self._waves.node(atom):
+            return wave, {}
         return function_node(graph, atom, self.value), {}
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> tuple[Node, Growth]:
@@ -182,32 +212,13 @@ class Lowering:
                 operands[0] = graph.call("complex", operands[0])
             return graph.call("pow", *operands), {}
         node, growth = self._scaled(base)
+        if abs(power) > MAX_SUM_POWER and power.denominator == 1:
+            node, growth = self._of_unit_size(node, growth)
+        elif abs(power) > MAX_SUM_POWER and growth and not node.is_complex:
+            node, growth = graph.one, combine([(growth, 1), ({graph.call("log", node): _ONE}, 1)])
         if power.denominator > 2:
             node = graph.call("pow", node, graph.number(power))
         else:
             root = graph.call("sqrt", node) if power.denominator == 2 else node
             node = graph.power(root, power.numerator)
         return node, combine([(growth, power)])
-
-    def _harmonic(self, name: str, angle: Angle, n: int) -> Node:
-        """Return sin or cos of n times the angle, by recurrence from the first harmonic."""
-        graph = self.graph
-        if n == 0:
-            return graph.one if name == "cos" else graph.zero
-        if n == 1 and angle not in self._with_harmonics:
-            return graph.call(name, self._exponentials.along(*angle))
-        if n == 1:  # one tangent costs NumPy a tenth of a sine and a cosine
-            half = graph.call("tan", self._exponentials.along(angle.direction, angle.unit / 2))
-            square = graph.power(half, 2)
-            top = graph.subtract(graph.one, square) if name == "cos" else graph.scale(2, half)
-            return graph.divide(top, graph.add(graph.one, square))
-        if n <= _MAX_THREE_TERM:
-            twice_cosine = graph.scale(2, self._wave("cos", angle, 1))
-            product = graph.multiply(twice_cosine, self._wave(name, angle, n - 1))
-            return graph.subtract(product, self._wave(name, angle, n - 2))
-        cos_a, sin_a, cos_b, sin_b = (
-            self._wave(kind, angle, m) for m in (n // 2, n - n // 2) for kind in ("cos", "sin")
-        )
-        if name == "cos":
-            return graph.subtract(graph.multiply(cos_a, cos_b), graph.multiply(sin_a, sin_b))
-        return graph.add(graph.multiply(sin_a, cos_b), graph.multiply(cos_a, sin_b))

@@ -2,9 +2,15 @@
 
 Any expression in sinh, cosh, tanh and exp of multiples of an angle b is a ratio of polynomials in
 exp(b). Sums are taken in that form, so whatever cancels does so before anything is rounded.
+
+Multiplying out is safe only if it makes no new cancellation. A polynomial in sinh(b)**2 whose
+coefficients have one sign has none, so any number of those may be multiplied, and one more whose
+signs differ. `Ratio.is_symmetric`, `Ratio.has_one_sign` and `safe_sum` tell the cases apart.
 """
 
 import functools
+import operator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -13,6 +19,7 @@ import flint
 
 Polynomial: TypeAlias = Any  # flint.fmpq_poly
 _R = flint.fmpq_poly([0, 1])
+_MAX_SPREAD = 10**150  # between the coefficients of one polynomial, which must all fit a double
 
 
 class Factor(NamedTuple):
@@ -100,9 +107,30 @@ class Ratio:
             return None
         return int(parities[0] != parities[1])
 
+    @functools.cached_property
+    def polynomials(self) -> tuple[Factor, ...]:
+        """The factors other than powers of exp, sinh and cosh."""
+        return self.factors().others if self else ()
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether every polynomial factor can be written in sinh**2."""
+        return all(factor.even for factor in self.polynomials)
+
+    @property
+    def has_one_sign(self) -> bool:
+        """Whether it is symmetric, and nothing cancels in any of its factors."""
+        return self.is_symmetric and all(_one_sign(f.coefficients) for f in self.polynomials)
+
     def factors(self, halve: bool = False) -> Factors:
         """Factor a ratio that is not zero. beta is b, or b/2 if that is needed or asked for."""
-        step = 1 if halve or self.parity is None else 2
+        return self._factored(1) if halve else self._usual_factors
+
+    @functools.cached_property
+    def _usual_factors(self) -> Factors:
+        return self._factored(1 if self.parity is None else 2)
+
+    def _factored(self, step: int) -> Factors:
         top, bottom = _factors(self.top, step), _factors(self.bottom, step)
         below = tuple(factor._replace(power=-factor.power) for factor in bottom.others)
         return Factors(
@@ -114,6 +142,24 @@ class Ratio:
             top.others + below,
             top.degree - bottom.degree,
         )
+
+
+def safe_sum(ratios: Sequence[Ratio]) -> Ratio | None:
+    """Return the sum, unless it would round worse than its terms do one by one.
+
+    A sum that is not symmetric is evaluated in powers of exp(b), where any sinh(b) cancels.
+    """
+    total = functools.reduce(operator.add, ratios)
+    for factor in total.polynomials:
+        sizes = [abs(c) for c in factor.coefficients if c]
+        if max(sizes) > _MAX_SPREAD * min(sizes):
+            return None
+    sides = (side for ratio in ratios for side in (ratio.top, ratio.bottom))
+    return total if total.is_symmetric or all(_one_sign(p.coeffs()) for p in sides) else None
+
+
+def _one_sign(coefficients: Iterable[Fraction]) -> bool:
+    return len({c > 0 for c in coefficients if c}) < 2
 
 
 def in_powers_of_sinh(factors: Factors) -> list[tuple[Fraction, int, int]] | None:

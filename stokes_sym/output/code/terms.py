@@ -10,14 +10,17 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from stokes_sym.output.code.angles import Angle, Directions, Form, combine
-from stokes_sym.output.code.rational import Ratio, in_powers_of_sinh
+from stokes_sym.output.code.angles import Angle, Directions, Form, addends, combine
+from stokes_sym.output.code.rational import Ratio, in_powers_of_sinh, safe_sum
 from stokes_sym.output.code.survey import HYPERBOLIC, Holds, Survey, fraction
 
 _MAX_DEGREE = 4000
-_MAX_DISTRIBUTED = 2000
+_MAX_FUNCTION_POWER = 128
+_MAX_PARTIAL_SUMS = 8
+MAX_SUM_POWER = 8  # a higher power of a sum may leave the range of a double on the way
 _MAX_HARMONIC_AT_POINT = 48
 _MAX_HARMONIC = 1000
+_ONE = Ratio.number(Fraction(1))
 
 
 class Profile(NamedTuple):
@@ -30,13 +33,17 @@ class Profile(NamedTuple):
 
 @dataclass(frozen=True)
 class Term:
-    """number * atoms**powers * exp(exponent) * ratios * profiles."""
+    """number * atoms**powers * exp(exponent) * ratios * profiles.
+
+    `distributed` marks a term of a sum that was multiplied by exponentials from outside it.
+    """
 
     number: Fraction = Fraction(1)
     atoms: Mapping[sp.Expr, int] = field(default_factory=dict)
     exponent: Form = field(default_factory=dict)
     ratios: Mapping[Angle, Ratio] = field(default_factory=dict)
     profiles: tuple[Profile, ...] = ()
+    distributed: bool = False
 
     def __mul__(self, other: "Term") -> "Term":
         atoms, ratios = dict(self.atoms), dict(self.ratios)
@@ -49,7 +56,8 @@ class Term:
             exponent = combine([(self.exponent, 1), (other.exponent, 1)])
         number = self.number if other.number == 1 else self.number * other.number
         atoms = {atom: power for atom, power in atoms.items() if power}
-        return Term(number, atoms, exponent, ratios, self.profiles + other.profiles)
+        profiles, distributed = self.profiles + other.profiles, self.distributed | other.distributed
+        return Term(number, atoms, exponent, ratios, profiles, distributed)
 
     def likeness(self, apart_from: Angle | None) -> Hashable:
         """What two terms must share to be added in the ratio of one angle."""
@@ -90,28 +98,32 @@ class Splitter:
             return [Term(atoms={expression: 1})]
         if expression.is_Add:
             return [term for part in expression.args for term in self._split(part)]
-        # At most one sum of each kind is opened: (A - B)*(C - D) keeps more digits as it is.
-        common, opened = Term(), dict[bool, list[Term]]()
-        for factor in sp.Mul.make_args(expression):
-            at_point = self._survey.has(factor, Holds.POINT)
-            if at_point not in opened and (inner := self._opened(factor, opened.values())):
-                opened[at_point] = inner
+        # One sum at most is multiplied out: (A - B)*(C - D) keeps more digits as it is.
+        common, opened = Term(), list[Term]()
+        factors = sp.Mul.make_args(expression)
+        for factor in sorted(factors, key=lambda f: not self._survey.has(f, Holds.POINT)):
+            if not opened and (opened := self._opened(factor)):
+                continue
+            term = self._factor(factor)
+            if all(ratio.has_one_sign for ratio in term.ratios.values()):
+                common *= term
+            elif opened:
+                common *= Term(atoms={factor: 1})
             else:
-                common *= self._factor(factor)
-        terms = [common] if common.number else []
-        for inner in opened.values():
-            terms = [term * other for term in terms for other in inner]
-        return terms
+                opened = [term]
+        if not common.number:
+            return []
+        if common.exponent or common.ratios:
+            opened = [replace(term, distributed=True) if term.atoms else term for term in opened]
+        return [common * term for term in opened] or [common]
 
-    def _opened(self, factor: sp.Expr, others: Iterable[list[Term]]) -> list[Term]:
+    def _opened(self, factor: sp.Expr) -> list[Term]:
         """Return the terms of a factor that is worth multiplying out, or none."""
         if not factor.is_Add or not self._survey.has(factor, Holds.EXPONENTIAL | Holds.WAVE):
             return []
         if (found := self._ratio(factor)) and not self._is_deep_profile(factor, found[0]):
             return []
         terms = self._split(factor)
-        if any(len(other) * len(terms) > _MAX_DISTRIBUTED for other in others):
-            return []
         if self._survey.has(factor, Holds.POINT):
             return terms
         angles = {angle for term in terms for angle in term.ratios}
@@ -133,7 +145,7 @@ class Splitter:
             return Term(atoms={factor: 1})
         if isinstance(factor, sp.exp) and self._survey.has(factor, Holds.POINT):
             if not self._survey.has(factor, Holds.COMPLEX):
-                return Term(exponent=self._directions.form(factor.args[0]))
+                return Term(exponent=addends(factor.args[0]))
         elif found := self._ratio(factor):
             return Term(ratios={found[0]: found[1]}) if found[1] else Term(Fraction(0))
         if factor.is_Pow and (power := fraction(factor.exp)) and power.denominator == 1:
@@ -141,15 +153,17 @@ class Splitter:
         return Term(atoms={factor: 1})
 
     def _find_ratio(self, part: sp.Expr) -> tuple[Angle, Ratio] | None:
-        """Return `part` as a rational function of one exponential, if it is one."""
+        """Return `part` as a symmetric ratio in one exponential, if that loses no digits."""
         if part in self.closed or not self._survey.has(part, Holds.EXPONENTIAL):
             return None
         if self.knows(part):
             angle, multiple = self._harmonics[part.args[0]]
             return angle, Ratio.of(type(part).__name__, multiple)
         if part.is_Pow and part.exp.is_Integer and (base := self._ratio(part.base)):
-            fits = base[1] and base[1].size * abs(int(part.exp)) <= _MAX_DEGREE
-            return (base[0], base[1] ** int(part.exp)) if fits else None
+            (angle, ratio), n = base, int(part.exp)
+            most = MAX_SUM_POWER if ratio.polynomials else _MAX_FUNCTION_POWER
+            fits = ratio and abs(n) <= most and ratio.size * abs(n) <= _MAX_DEGREE
+            return (angle, ratio**n) if fits and ratio.has_one_sign else None
         if not (part.is_Add or part.is_Mul):
             return None
         angles, ratios = set(), []
@@ -163,7 +177,12 @@ class Splitter:
                 return None
         if len(angles) != 1:
             return None
-        return angles.pop(), functools.reduce(operator.add if part.is_Add else operator.mul, ratios)
+        if part.is_Add:
+            total = safe_sum(ratios)
+            return (angles.pop(), total) if total is not None and total.is_symmetric else None
+        if sum(not ratio.has_one_sign for ratio in ratios) > 1:
+            return None
+        return angles.pop(), functools.reduce(operator.mul, ratios)
 
     def _with_profiles(self, terms: list[Term]) -> list[Term]:
         """Write each cosh(n*k*(h + z)) in powers of one sinh, so that its terms can be merged."""
@@ -226,8 +245,21 @@ def _added(group: list[Term], angle: Angle | None) -> list[Term]:
     if angle is None:
         number = sum((term.number for term in group), Fraction(0))
         return [replace(group[0], number=number)] if number else []
-    total = Ratio.number(Fraction(0))
-    for term in group:
-        ratio = Ratio.number(term.number)
-        total += ratio * term.ratios[angle] if angle in term.ratios else ratio
-    return [group[0].with_ratio(angle, total, Fraction(1))] if total else []
+    ratios = [Ratio.number(term.number) for term in group]
+    ratios = [r * t.ratios.get(angle, _ONE) for r, t in zip(ratios, group, strict=True)]
+    totals = _partial_sums(ratios) if (total := safe_sum(ratios)) is None else [total]
+    return [group[0].with_ratio(angle, total, Fraction(1)) for total in totals if total]
+
+
+def _partial_sums(ratios: list[Ratio]) -> list[Ratio]:
+    """Add those that can be added safely, as 1 and -tanh(b) in 1 - tanh(b) + exp(-3*b)."""
+    totals: list[Ratio] = []
+    for ratio in ratios:
+        for position, earlier in enumerate(totals[:_MAX_PARTIAL_SUMS]):
+            total = safe_sum([earlier, ratio])
+            if total is not None and total.is_symmetric:
+                totals[position] = total
+                break
+        else:
+            totals.append(ratio)
+    return totals

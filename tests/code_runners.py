@@ -14,8 +14,8 @@ import scipy.special
 import sympy as sp
 
 from stokes_sym.output.code import to_code
-from stokes_sym.output.code.routine import entries_of
-from stokes_sym.output.inputs import as_formulas, components, distinct_parts
+from stokes_sym.output.code.routine import prepare
+from stokes_sym.output.inputs import as_formulas, components
 
 LANGUAGES = ("python", "c", "fortran", "julia", "matlab")
 C_FLAGS = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"]
@@ -39,7 +39,7 @@ def reference(formula, points, digits=60):
     modules = [remembered, "mpmath"]
     function = sp.lambdify(symbols, components(formula.total), modules, docstring_limit=0)
     with mp.workdps(digits):
-        rows = [function(*(mp.mpf(point[s.name]) for s in symbols)) for point in points]
+        rows = [function(*(mp.mpmathify(point[s.name]) for s in symbols)) for point in points]
     return np.real_if_close([[complex(value) for value in row] for row in rows], tol=1e-300)
 
 
@@ -48,15 +48,19 @@ def run_code(language, result, points, folder, tool, arguments=None):
     formulas = as_formulas(result)
     source = to_code(formulas, language, stem="exported")
     calls = []
-    for formula in formulas:
+    for formula, routine in zip(formulas, prepare(formulas), strict=True):
         names = arguments or argument_names(formula)
         calls.append(
             SimpleNamespace(
                 name=formula.name,
-                rows=np.array([[point[name] for name in names] for point in points], float),
+                rows=[
+                    [(complex if n in routine.complex_arguments else float)(p[n]) for n in names]
+                    for p in points
+                ],
+                kinds=[name in routine.complex_arguments for name in names],
                 count=len(names),
                 size=3 if formula.is_vector else 1,
-                is_complex=sp.I in distinct_parts(entries_of(formula)),
+                is_complex=routine.is_complex,
             )
         )
     values = globals()[f"_run_{language}"](source, calls, folder, tool)
@@ -69,7 +73,7 @@ def run_code(language, result, points, folder, tool, arguments=None):
 def _run_python(source, calls, folder, tool):
     (folder / "exported.py").write_text(source, encoding="utf-8")
     module = runpy.run_path(str(folder / "exported.py"))
-    results = [module[call.name](*call.rows.T) for call in calls]
+    results = [module[call.name](*zip(*call.rows, strict=True)) for call in calls]
     return [
         np.broadcast_to(np.reshape(result, (call.size, -1)).T, (len(call.rows), call.size))
         for call, result in zip(calls, results, strict=True)
@@ -77,7 +81,8 @@ def _run_python(source, calls, folder, tool):
 
 
 def _as_text(calls):
-    return "".join(" ".join(map(repr, row.tolist())) + "\n" for call in calls for row in call.rows)
+    rows = (row for call in calls for row in call.rows)
+    return "".join(" ".join(f"{v.real!r} {v.imag!r}" for v in row) + "\n" for row in rows)
 
 
 def _parsed(output, calls):
@@ -94,14 +99,14 @@ def _run_c(source, calls, folder, tool):
         "int main(void){",
     ]
     for call in calls:
-        given = [f"in_[{n}]" for n in range(call.count)]
+        given = [f"in_[{2 * n}]" + f" + I * in_[{2 * n + 1}]" * c for n, c in enumerate(call.kinds)]
         line = f"{call.name}({', '.join([*given, 'out'])});"
         if call.size == 1:
             line = f"out[0] = {call.name}({', '.join(given)});"
         lines += [
             f"for (int row = 0; row < {len(call.rows)}; row++) {{",
-            f"double in_[{call.count + 1}]; double {'complex' * call.is_complex} out[3];",
-            f"for (int n = 0; n < {call.count}; n++)",
+            f"double in_[{2 * call.count + 1}]; double {'complex' * call.is_complex} out[3];",
+            f"for (int n = 0; n < {2 * call.count}; n++)",
             '{ if (scanf("%lf", in_ + n) != 1) return 1; }',
             line,
             f"for (int n = 0; n < {call.size}; n++)",
@@ -117,14 +122,17 @@ def _run_fortran(source, calls, folder, tool):
     (folder / "exported.f90").write_text(source, encoding="utf-8")
     lines = ["program main", "use exported", "implicit none", "integer :: row, n"]
     for call in calls:
-        given = [f"in_({n + 1})" for n in range(call.count)]
+        given = [
+            f"cmplx(in_({2 * n + 1}), in_({2 * n + 2}), 8)" if is_complex else f"in_({2 * n + 1})"
+            for n, is_complex in enumerate(call.kinds)
+        ]
         line = f"call {call.name}({', '.join([*given, 'out'])})"
         if call.size == 1:
             line = f"out(1) = {call.name}({', '.join(given)})"
         lines += [
             f"do row = 1, {len(call.rows)}",
             "block",
-            f"real(8) :: in_({call.count})",
+            f"real(8) :: in_({2 * call.count})",
             f"{'complex' if call.is_complex else 'real'}(8) :: out(3)",
             "read (*, *) in_",
             line,
@@ -152,7 +160,9 @@ def _run_matlab(source, calls, folder, tool):
     lines += ["warning('off', 'Octave:language-extension');"]
     lines += ["f = exported();" if len(calls) > 1 else f"f.{calls[0].name} = @exported;"]
     for call in calls:
-        columns = ("[" + "; ".join(map(repr, column.tolist())) + "]" for column in call.rows.T)
+        columns = (
+            "[" + "; ".join(map(repr, column)) + "]" for column in zip(*call.rows, strict=True)
+        )
         lines += [
             f"out = f.{call.name}({', '.join(columns)}) + zeros({len(call.rows)}, {call.size});",
             "out = out.'; fprintf('%.17g %.17g\\n', [real(out(:)), imag(out(:))].');",
@@ -182,11 +192,14 @@ _JULIA_BASE = {
     "ifelse": lambda test, then, otherwise: then if test else otherwise,
     "isinteger": lambda value: float(value).is_integer(),
     "Float64": np.float64,
+    "ComplexF64": np.complex128,
     "NaN": math.nan,
 }
 _SPECIAL_FUNCTIONS = SimpleNamespace(
     **{name: getattr(scipy.special, name) for name in ("erf", "erfc", "gamma")},
     **{f"bessel{kind}": getattr(scipy.special, f"{kind}v") for kind in "jyik"},
+    hankelh1=scipy.special.hankel1,
+    hankelh2=scipy.special.hankel2,
 )
 _JULIA_KEYWORDS = {
     "end",
@@ -208,6 +221,8 @@ _SHARED_SYNTAX = (
 
 def _julia_expression(text):
     """Accept only the syntax that Julia and Python read alike, with no integer literal."""
+    if choice := re.fullmatch(r"(.*) \? (.*) : (.*)", text):
+        return "({1}) if {0} else ({2})".format(*map(_julia_expression, choice.groups()))
     assert "**" not in text and not re.search(r"\d\.(?!\d)|[(,] *[-+*/] ", text), text
     text = re.sub(r"\blambda\b", "lambda__", text.replace("^", "**"))
     for node in ast.walk(ast.parse(text, mode="eval").body):
@@ -220,27 +235,32 @@ def _julia_expression(text):
 def julia_functions(source):
     """Run Julia's text as Python. As in Julia, a line goes on after an operator or a comma."""
     code = "\n".join(line for line in source.split("\n") if line and not line.startswith("# "))
-    namespace, lines, inside = {"__builtins__": {}, **_JULIA_BASE}, [], False
-    for line in re.sub(r"(?<=[-+*/,])\n +", " ", code).split("\n"):
-        if found := re.fullmatch(r"function (\w+)\(((?:\w+::Real(?:, )?)*)\)", line):
-            assert not inside
-            lines.append(
-                f"def {found[1]}({_julia_expression(found[2].replace('::Real', '') or '_')}):"
-            )
-            lines[-1], inside = lines[-1].replace("(_)", "()"), True
+    namespace, lines, depth = {"__builtins__": {}, **_JULIA_BASE}, [], 0
+    for indented in re.sub(r"(?<=[-+*/,])\n +", " ", code).split("\n"):
+        line, indent = indented.lstrip(), "    " * depth
+        if found := re.fullmatch(r"function (\w+)\(((?:\w+::(?:Real|Number)(?:, )?)*)\)", line):
+            assert not depth
+            names = re.sub(r"::\w+", "", found[2])
+            lines.append(f"def {found[1]}({names and _julia_expression(names)}):")
+            depth = 1
+        elif found := re.fullmatch(r"(if|while) (.*)", line):
+            lines.append(f"{indent}{found[1]} {_julia_expression(found[2])}:")
+            depth += 1
+        elif line == "else":
+            lines.append(f"{indent[4:]}else:")
         elif line == "end":
-            assert inside and lines[-1].startswith("    return")
-            inside = False
-        elif found := re.fullmatch(r"    (?:(\w+) =|return) (.*)", line):
+            assert depth > 1 or lines[-1].startswith("    return")
+            depth -= 1
+        elif found := re.fullmatch(r"(?:(\w+) =|return) (.*)", line):
             start = f"{_julia_expression(found[1])} =" if found[1] else "return"
-            lines.append(f"    {start} {_julia_expression(found[2])}")
+            lines.append(f"{indent}{start} {_julia_expression(found[2])}")
         elif found := re.fullmatch(r"(\w+)\(([\w, ]+)\) = (.*)", line):
             lines.append(f"def {found[1]}({found[2]}): return {_julia_expression(found[3])}")
         elif line == "import SpecialFunctions":
             namespace["SpecialFunctions"] = _SPECIAL_FUNCTIONS
         else:
-            assert line == "#" or line.startswith("    # "), line
-    assert not inside
+            assert line == "#", line
+    assert not depth
     exec("\n".join(lines), namespace)
     return namespace
 

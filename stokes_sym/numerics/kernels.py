@@ -6,43 +6,62 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import mpmath as mp
 import numpy as np
+import sympy as sp
 
-from stokes_sym.errors import InputError, ResonanceError, unknown
+from stokes_sym.errors import InputError, unknown
 from stokes_sym.limits import MAX_DIGITS, checked_order
-from stokes_sym.numerics import resonances
-from stokes_sym.numerics.evaluators import (
-    Evaluator,
-    PreciseEvaluator,
-    double_evaluator,
-    exact_array,
+from stokes_sym.numerics.evaluators import double_array, exact_array, holds_complex
+from stokes_sym.numerics.quantities import Quantity
+from stokes_sym.numerics.resonances import Zeros, conditions, resonance
+from stokes_sym.output.arguments import (
+    argument_names,
+    complex_heads,
+    entries_of,
+    head,
+    may_be_complex,
+    whole_numbers,
+    with_their_symbols,
 )
 from stokes_sym.output.code.names import Names
 from stokes_sym.output.code.python import PythonPrinter
-from stokes_sym.output.code.routine import Routine, argument_names, bounded_nesting, prepare
+from stokes_sym.output.code.routine import bounded_nesting, prepare
 from stokes_sym.output.derivatives import PartialDerivative
 from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import as_formulas
 from stokes_sym.reading.expressions import COORDINATES
 from stokes_sym.reading.ranges import common_shape
 
-_ROUNDING = 16 * sys.float_info.epsilon
-
 
 def kernel(result: object, *, digits: int | None = None) -> "Kernel":
     """Return a function that evaluates a derived quantity, or any SymPy expression or vector.
 
-    Call it with a named argument for each symbol. Numbers and arrays broadcast together; a scalar
-    comes back in their common shape and a vector in the shape (3, ...), so `u, v, w = f(...)`
-    works. xarray in gives xarray out, and Dask arrays stay lazy. A depth may be `inf`, and NaN in
-    gives NaN out. A mapping or a list of quantities gives a dict of results by name.
+    Parameters
+    ----------
+    result
+        A series, a SymPy expression or vector, or a mapping or list of quantities.
+    digits
+        If given, the arguments are taken as exact (0.1 is 1/10), and the results are mpmath
+        numbers that are right to that many significant digits.
 
-    With `digits`, the arguments are taken as exact (0.1 is 1/10), and the results are mpmath
-    numbers that are right to that many significant digits.
+    Returns
+    -------
+    Kernel
+        Call it with a named argument for each symbol. Numbers and arrays broadcast together; a
+        scalar comes back in their common shape, a vector in the shape (3, ...), and several
+        quantities as a dict by name. xarray in gives xarray out, and Dask arrays stay lazy. A depth
+        may be `inf`, NaN in gives NaN out, and a removable singularity gives its limit. It raises
+        `ResonanceError` where a condition of the result vanishes to rounding, or at a pole in the
+        parameters alone.
 
-    The function raises `ResonanceError` where a condition of the result, or a denominator made of
-    parameters alone, vanishes to rounding.
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> import stokes_sym as ss
+    >>> x, R = sp.Symbol("x", real=True), sp.Symbol("R", complex=True)
+    >>> f = ss.kernel((1 - sp.Abs(R) ** 2) * sp.sin(x) / x)
+    >>> float(f(R=0.3 + 0.4j, x=0))
+    0.75
     """
     if digits is not None:
         digits = checked_order(digits, MAX_DIGITS, "number of digits")
@@ -54,7 +73,7 @@ def kernel(result: object, *, digits: int | None = None) -> "Kernel":
 
 
 class Kernel:
-    """What `kernel` returns. It can be pickled.
+    """What `kernel` returns. It can be pickled, and shared between threads.
 
     Attributes
     ----------
@@ -63,21 +82,35 @@ class Kernel:
         also be spelled as in exported code: `lambda_`.
     """
 
-    def __init__(self, formulas: Sequence[Formula], digits: int | None, several: bool) -> None:
+    def __init__(
+        self,
+        formulas: Sequence[Formula],
+        digits: int | None,
+        several: bool,
+        also_complex: frozenset[sp.Basic] = frozenset(),
+    ) -> None:
         self._digits = digits
         self._several = several
-        self._routines = [prepare(formula) for formula in formulas]
-        self._evaluators = [self._evaluator(routine) for routine in self._routines]
-        self.arguments = tuple(sorted({name for r in self._routines for name in r.arguments}))
-        symbols = [item for routine in self._routines for item in routine.arguments.items()]
-        self._never_negative = {name for name, s in symbols if s.is_Symbol and s.is_nonnegative}
+        self._routines = prepare(formulas, also_complex)
+        parts = {part: name for r in self._routines for name, part in r.arguments.items()}
+        self.arguments = tuple(sorted(set(parts.values())))
+        with bounded_nesting():
+            self._quantities = [Quantity(routine, digits) for routine in self._routines]
+            factors = list(dict.fromkeys(f for formula in formulas for f in conditions(formula)))
+            names = argument_names(factors, parts)
+        heads = also_complex.union(*map(complex_heads, formulas))
+        self._complex = {name for part, name in names.items() if head(part) in heads}
+        self._conditions = Zeros(factors, names, self._complex, digits)
+        self._optional = sorted({names[p] for p in with_their_symbols(factors)} - {*self.arguments})
+        self._whole = {names[s] for s in whole_numbers(e for f in formulas for e in entries_of(f))}
+        self._never_negative = {n for s, n in parts.items() if s.is_Symbol and s.is_nonnegative}
         self._never_negative -= set(COORDINATES)  # z < 0 is meant, however z was declared
         self._has_depth = any("depth" in formula.meanings.get("h", "") for formula in formulas)
-        with bounded_nesting():
-            factors = (factor for r in self._routines for factor in resonances.divisors(r))
-            self._divisors = {f: set(argument_names([f]).values()) for f in factors}
-        self._optional = sorted(set().union(*self._divisors.values()) - set(self.arguments))
-        self._detectors: dict[frozenset[str], tuple[list[Any], Evaluator]] = {}
+        # A derivation has taken an undeclared symbol as real; a bare expression has not.
+        is_bare = not any(f.order or isinstance(f, PartialDerivative) for f in formulas)
+        undeclared = (p for p, n in parts.items() if may_be_complex(p) and n not in self._complex)
+        self._undeclared = {parts[part]: head(part) for part in undeclared if is_bare}
+        self._complex_variants: dict[frozenset[sp.Basic], Kernel] = {}
         known = [*self.arguments, *self._optional]
         self._spellings = Names(PythonPrinter.keywords.split()).claim_all(known)
         self._names = {legal: name for name, legal in self._spellings.items()}
@@ -87,13 +120,19 @@ class Kernel:
         if unnamed:
             raise InputError(f"give the arguments by name, as in {self._example()}")
         values = self._named(given)
+        undeclared = self._undeclared.items()
+        if heads := frozenset(each for name, each in undeclared if holds_complex(values[name])):
+            if heads not in self._complex_variants:
+                formulas = [routine.formula for routine in self._routines]
+                self._complex_variants[heads] = Kernel(formulas, self._digits, self._several, heads)
+            return self._complex_variants[heads](**given)
         xarray = sys.modules.get("xarray")  # if it was never imported, no argument is its array
         labelled = [n for n, v in values.items() if xarray and isinstance(v, xarray.DataArray)]
         if labelled:
             results = self._labelled(xarray, values, labelled)
         else:
             arrays = self._checked(values)
-            results = [self._result(position, arrays) for position in range(len(self._routines))]
+            results = [quantity(arrays) for quantity in self._quantities]
         if not self._several:
             return results[0]
         return {r.formula.name: result for r, result in zip(self._routines, results, strict=True)}
@@ -115,11 +154,6 @@ class Kernel:
     def __reduce__(self) -> tuple[Any, ...]:
         formulas = [_detached(routine.formula) for routine in self._routines]
         return Kernel, (formulas, self._digits, self._several)
-
-    def _evaluator(self, routine: Routine) -> Evaluator:
-        if self._digits is None:
-            return double_evaluator(routine)
-        return PreciseEvaluator(routine, self._digits)
 
     def _named(self, given: Mapping[str, Any]) -> dict[str, Any]:
         values: dict[str, Any] = {}
@@ -146,14 +180,16 @@ class Kernel:
                     f"{name} holds dates or durations; give seconds, as in "
                     f"({name} - start) / numpy.timedelta64(1, 's')"
                 )
-        convert = _real_array if self._digits is None else exact_array
-        arrays = {name: convert(name, value) for name, value in values.items()}
+        convert = double_array if self._digits is None else exact_array
+        arrays = {name: convert(name, v, name in self._complex) for name, v in values.items()}
         common_shape(arrays)
-        self._check_signs(arrays)
-        self._check_divisors(arrays)
+        self._check_ranges(arrays)
+        shape = np.broadcast_shapes(*(np.shape(array) or (1,) for array in arrays.values()))
+        for index, factor in self._conditions.among(arrays, shape):
+            raise resonance(factor, self._conditions.values(factor, arrays, shape, index))
         return arrays
 
-    def _check_signs(self, arrays: Mapping[str, Any]) -> None:
+    def _check_ranges(self, arrays: Mapping[str, Any]) -> None:
         """A formula that was simplified for a positive symbol may be wrong for a negative value."""
         for name in sorted(self._never_negative & arrays.keys()):
             array = arrays[name] if self._digits is None else arrays[name].astype(float)
@@ -166,47 +202,16 @@ class Kernel:
                     f"{name} was taken as positive when this formula was made, so a negative "
                     "value will not do"
                 )
-
-    def _check_divisors(self, arrays: Mapping[str, Any]) -> None:
-        given = frozenset(arrays)
-        if given not in self._detectors:
-            factors = [factor for factor, names in self._divisors.items() if names <= given]
-            self._detectors[given] = factors, self._evaluator(resonances.detector(factors))
-        factors, detect = self._detectors[given]
-        if not factors:
-            return
-        # Exact values are resonant only if they agree well past the digits asked for.
-        tolerance = _ROUNDING if self._digits is None else mp.mpf(10) ** -(self._digits + 15)
-        found = np.asarray(detect({**arrays, resonances.TOLERANCE: np.asarray(tolerance)}))
-        vanishing = found.astype(float, copy=False) > 0
-        if vanishing.any():
-            index = np.unravel_index(vanishing.argmax(), found.shape)
-            factor = factors[int(found[index]) - 1]
-            at = ", ".join(
-                f"{name} = {float(np.broadcast_to(arrays[name], found.shape)[index]):.12g}"
-                for name in sorted(self._divisors[factor])
-            )
-            raise ResonanceError(
-                f"{factor} is zero at {at}, where this result does not hold; "
-                "change the values, or write them into the flow and derive it again"
-            )
-
-    def _result(self, position: int, arrays: Mapping[str, Any]) -> Any:
-        """Evaluate one quantity, in the shape of all the arguments, even those it does not take."""
-        result = self._evaluators[position](arrays)
-        lead = (3,) if self._routines[position].formula.is_vector else ()
-        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-        if np.shape(result) == (*lead, *shape):
-            return result
-        own = np.shape(result)[len(lead) :]
-        padded = np.reshape(result, (*lead, *[1] * (len(shape) - len(own)), *own))
-        return np.broadcast_to(padded, (*lead, *shape)).copy()
+        for name in sorted(self._whole & arrays.keys()):
+            array = arrays[name].astype(float)
+            if np.any(np.isinf(array) | (array > np.floor(array))):
+                raise InputError(f"{name} is an order or a degree, so it must be a whole number")
 
     def _labelled(self, xarray: Any, values: Mapping[str, Any], labelled: list[str]) -> list[Any]:
         plain = self._checked({n: value for n, value in values.items() if n not in labelled})
         for name in (name for name, array in plain.items() if array.ndim):
             raise InputError(
-                f"{name} is a plain array beside xarray arguments, so its axes have no names; "
+                f"{name} is a plain array among xarray arguments, so its axes have no names; "
                 "make it a DataArray"
             )
         try:
@@ -236,22 +241,8 @@ class Kernel:
 
     def _chunk(self, position: int, plain: dict[str, Any], names: list[str], *chunks: Any) -> Any:
         arrays = self._checked({**plain, **dict(zip(names, chunks, strict=True))})
-        result = np.asarray(self._result(position, arrays))
+        result = np.asarray(self._quantities[position](arrays))
         return np.moveaxis(result, 0, -1) if self._routines[position].formula.is_vector else result
-
-
-def _real_array(name: str, value: object) -> Any:
-    try:
-        array = value if isinstance(value, np.ma.MaskedArray) else np.asarray(value)
-        if array.dtype.kind == "O" and not any(
-            item is None or isinstance(item, str | bytes) for item in array.flat
-        ):
-            array = array.astype(float)
-    except (TypeError, ValueError, OverflowError):
-        array = np.asarray(None)
-    if array.dtype.kind not in "biuf":
-        raise InputError(f"{name} must be a real number or an array of them, not {value!r:.60}")
-    return array
 
 
 def _detached(formula: Formula) -> Formula:

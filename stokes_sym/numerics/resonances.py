@@ -1,39 +1,122 @@
 """Find the conditions and denominators of a formula that vanish, to rounding, at given values."""
 
-from collections.abc import Iterable, Iterator
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Set
+from fractions import Fraction
+from typing import Any
 
+import numpy as np
 import sympy as sp
 
+from stokes_sym.errors import ResonanceError
+from stokes_sym.numerics.evaluators import Evaluator, evaluator
+from stokes_sym.output.arguments import arguments_in, entries_of
 from stokes_sym.output.code.graph import Node, Stage
 from stokes_sym.output.code.lowering import Lowering
-from stokes_sym.output.code.routine import Routine, argument_names, entries_of
+from stokes_sym.output.code.rewriting import rewritten
+from stokes_sym.output.code.routine import Routine, denominator
 from stokes_sym.output.code.survey import Holds, Survey
 from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import distinct_parts
 
-TOLERANCE = " tolerance"  # the detector's extra argument; the space keeps it from any symbol's name
+_TOLERANCE = (
+    " tolerance"  # the detector's extra argument; the space keeps it from any symbol's name
+)
+_ROUNDING = 16 * sys.float_info.epsilon
 
 
-def divisors(routine: Routine) -> list[sp.Expr]:
-    """Return the factors that must not vanish: of conditions, and of parameters' denominators."""
-    entries = entries_of(routine.formula)
+class Zeros:
+    """Finds the points at which factors vanish. One whose arguments are not all given is skipped."""
+
+    def __init__(
+        self,
+        factors: list[sp.Expr],
+        names: Mapping[sp.Expr, str],
+        complex_names: Set[str],
+        digits: int | None,
+    ) -> None:
+        self.factors = {
+            factor: {names[part] for part in arguments_in([factor])} for factor in factors
+        }
+        self._names = names
+        self._complex_names = complex_names
+        self._digits = digits
+        self._detectors: dict[frozenset[str], tuple[list[sp.Expr], Evaluator]] = {}
+
+    def among(
+        self, arrays: Mapping[str, Any], shape: tuple[int, ...], where: Any = True
+    ) -> Iterator[tuple[tuple[int, ...], sp.Expr]]:
+        """Yield each point of `shape`, within `where`, at which a factor vanishes, and that factor."""
+        if not self.factors:
+            return
+        if (given := frozenset(arrays)) not in self._detectors:
+            factors = [factor for factor, names in self.factors.items() if names <= given]
+            routine = _detector(factors, self._names, self._complex_names)
+            self._detectors[given] = factors, evaluator(routine, self._digits)
+        factors, detect = self._detectors[given]
+        # Exact values are resonant only if they agree well past the digits asked for.
+        tolerance = _ROUNDING if self._digits is None else Fraction(1, 10 ** (self._digits + 15))
+        found = np.asarray(detect({**arrays, _TOLERANCE: np.asarray(tolerance)}))
+        found = found.astype(float, copy=False)
+        if (vanishing := found > 0).any():
+            for index in map(tuple, np.argwhere(np.broadcast_to(vanishing, shape) & where)):
+                yield index, factors[int(np.broadcast_to(found, shape)[index]) - 1]
+
+    def values(
+        self,
+        factor: sp.Expr,
+        arrays: Mapping[str, Any],
+        shape: tuple[int, ...],
+        index: tuple[int, ...],
+    ) -> dict[str, complex]:
+        """Return the values of a factor's arguments at one point."""
+        names = sorted(self.factors[factor])
+        return {name: complex(np.broadcast_to(arrays[name], shape)[index]) for name in names}
+
+
+def resonance(factor: sp.Expr, values: Mapping[str, complex]) -> ResonanceError:
+    """Return the error for a factor that vanishes at these values."""
+    at = ", ".join(f"{name} = {v if v.imag else v.real:.12g}" for name, v in values.items())
+    return ResonanceError(
+        f"{factor} is zero at {at}, where this result does not hold; "
+        "change the values, or write them into the flow and derive it again"
+    )
+
+
+def conditions(formula: Formula) -> list[sp.Expr]:
+    """Return the factors of the conditions, none of which may vanish."""
+    found = (factor for each in formula.conditions for factor in _zero_factors(rewritten(each)))
+    return [factor for factor in dict.fromkeys(found) if arguments_in([factor])]
+
+
+def denominators(routine: Routine) -> tuple[list[sp.Expr], list[sp.Expr]]:
+    """Return the factors at whose zeros the code may fail: of parameters alone, and the others."""
     survey = Survey([], {part: name for name, part in routine.arguments.items()})
-    # A Piecewise is how a user steps round a zero denominator, so its branches are left alone.
-    parts = distinct_parts(entries, lambda part: isinstance(part, sp.Piecewise))
-    below = [factor for part in parts for factor in _zero_factors(_denominator(part))]
-    stated = [factor for each in routine.formula.conditions for factor in _zero_factors(each)]
+    # A Piecewise is how a user steps round a zero denominator, so its branches raise nothing.
+    entries = list(map(rewritten, entries_of(routine.formula)))
+    outside = set(distinct_parts(entries, lambda part: isinstance(part, sp.Piecewise)))
     axes = {part for name, part in routine.arguments.items() if name in routine.formula.axes}
-    fixed = (f for f in below if not survey.has(f, Holds.POINT) and not f.free_symbols & axes)
-    found = [*stated, *fixed]
-    return [factor for factor in dict.fromkeys(found) if factor.free_symbols]
+    fixed, others = dict[sp.Expr, None](), dict[sp.Expr, None]()
+    for part in distinct_parts(entries, lambda part: part in survey.arguments):
+        below = denominator(part)
+        for factor in _zero_factors(part.args[0] if isinstance(part, sp.log) else below):
+            symbols = factor.free_symbols
+            if symbols:
+                moves = survey.has(factor, Holds.POINT) or symbols & axes
+                moves = moves or factor in routine.regular_at_zero
+                raises = part in outside and below is not sp.S.One and not moves
+                (fixed if raises else others)[factor] = None
+    return list(fixed), list(others)
 
 
-def detector(factors: list[sp.Expr]) -> Routine:
+def _detector(
+    factors: list[sp.Expr], names: Mapping[sp.Expr, str], complex_names: Set[str]
+) -> Routine:
     """Return a routine whose value is 0, or the position from 1 of a factor that vanishes."""
-    names = argument_names(factors)
-    lowering = Lowering(factors, names)
+    names = {part: names[part] for part in arguments_in(factors)}
+    lowering = Lowering(Survey(factors, names, complex_names))
     graph = lowering.graph
-    tolerance = graph.argument(TOLERANCE, Stage.PARAMETER)
+    tolerance = graph.argument(_TOLERANCE, Stage.PARAMETER)
 
     def size(nodes: Iterable[Node]) -> Node:
         return graph.sum(graph.call("abs", node) for node in nodes)
@@ -46,14 +129,9 @@ def detector(factors: list[sp.Expr]) -> Routine:
         # Written as a difference, so that an infinite value gives NaN and does not count.
         excess = graph.subtract(size([graph.sum(addends)]), graph.multiply(tolerance, scale))
         result = graph.call("if_at_most", excess, graph.zero, graph.number(position), result)
-    arguments = {name: part for part, name in names.items()} | {TOLERANCE: sp.Symbol(TOLERANCE)}
-    return Routine(Formula("vanishing", {0: sp.S.Zero}), arguments, (result,))
-
-
-def _denominator(part: sp.Basic) -> sp.Expr:
-    if part.is_Pow and part.exp.is_Number and part.exp < 0:
-        return part.base
-    return part.args[0] if isinstance(part, sp.coth | sp.csch) else sp.S.One
+    arguments = {name: part for part, name in names.items()} | {_TOLERANCE: sp.Symbol(_TOLERANCE)}
+    formula = Formula("vanishing", {0: sp.S.Zero})
+    return Routine(formula, arguments, (result,), frozenset(complex_names & arguments.keys()))
 
 
 def _zero_factors(expression: sp.Expr) -> Iterator[sp.Expr]:

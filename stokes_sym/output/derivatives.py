@@ -1,4 +1,4 @@
-"""Partial derivatives of formulas, exported beside them."""
+"""Partial derivatives of formulas, exported with them."""
 
 import functools
 from collections.abc import Iterable, Sequence
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from stokes_sym.errors import InputError, unknown
+from stokes_sym.output.arguments import complex_heads
 from stokes_sym.output.formula import Formula, Term
 from stokes_sym.reading.expressions import COORDINATES
 
@@ -63,9 +64,17 @@ def _derivative(formula: Formula, name: str) -> PartialDerivative:
             f"derivative by {name}; leave {name} unset, or differentiate by its own coordinates"
         )
     variable = formula.symbols.get(name, sp.Symbol(name, real=True))
+    kept = complex_heads(formula)
+    if variable in kept:
+        raise InputError(
+            f"{name} is complex, so {formula.name} has no plain derivative by it; "
+            "write it with two real symbols, and differentiate by those"
+        )
     return PartialDerivative(
         name=f"{formula.name}_d{name}",
-        terms={order: _differentiate(term, variable) for order, term in formula.terms.items()},
+        terms={
+            order: _differentiate(term, variable, kept) for order, term in formula.terms.items()
+        },
         title=f"Derivative of {formula.name} with respect to {name}",
         label=f"d{formula.label}/d{name}" if formula.label else "",
         latex_label=_latex_label(formula, name),
@@ -84,28 +93,30 @@ def _latex_label(formula: Formula, name: str) -> str:
     return rf"\partial_{name} {formula.latex_label}" if plain and formula.latex_label else ""
 
 
-def _differentiate(term: Term, variable: sp.Symbol) -> Term:
+def _differentiate(term: Term, variable: sp.Symbol, kept: frozenset[sp.Basic]) -> Term:
     """Apply the sum and product rules here, since `diff` would visit every large coefficient."""
     if isinstance(term, sp.MatrixBase):
-        return sp.ImmutableMatrix([_differentiate(entry, variable) for entry in term])
+        return sp.ImmutableMatrix([_differentiate(entry, variable, kept) for entry in term])
     pieces = []
     for product in sp.Add.make_args(term):
         factors = sp.Mul.make_args(product)
         for index, factor in enumerate(factors):
-            if slope := _factor_derivative(factor, variable):
+            if slope := _factor_derivative(factor, variable, kept):
                 others = (*factors[:index], *factors[index + 1 :])
                 pieces.append(sp.Mul(*others, slope[0]))
     return sp.Add(*pieces)
 
 
 @functools.lru_cache(maxsize=4096)
-def _factor_derivative(factor: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, ...]:
+def _factor_derivative(
+    factor: sp.Expr, variable: sp.Symbol, kept: frozenset[sp.Basic]
+) -> tuple[sp.Expr, ...]:
     """Return the derivative in a tuple, which is empty if it is zero."""
     if not factor.has_free(variable):
         return ()
     if factor.is_Add:
-        return (_differentiate(factor, variable),)
-    # Arguments are real in code; without that, abs(x) would give re(x) and im(x).
-    real = {s: sp.Dummy(s.name, real=True) for s in factor.free_symbols if not s.is_real}
+        return (_differentiate(factor, variable, kept),)
+    # Symbols other than `kept` are real in code; without that, abs(x) would give re(x) and im(x).
+    real = {s: sp.Dummy(s.name, real=True) for s in factor.free_symbols - kept if not s.is_real}
     slope = sp.diff(factor.xreplace(real), real.get(variable, variable))
     return (slope.xreplace({dummy: symbol for symbol, dummy in real.items()}),)

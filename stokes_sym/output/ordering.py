@@ -167,7 +167,7 @@ def _symbol_rank(symbol: sp.Symbol) -> int:
 
 
 def _natural(name: str) -> Key:
-    """Sort L2 before L10, and small letters beside their capitals."""
+    """Sort L2 before L10, and ignore case except to break a tie."""
     return re.sub("[0-9]+", lambda match: match.group().zfill(6), name.lower()), name
 
 

@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
+from stokes_sym.output.arguments import function_of, is_declared_complex
 from stokes_sym.output.ordering import Power, Product, as_product, as_sum, decimal, digits
 
 
@@ -60,7 +61,7 @@ class PlainPrinter(StrPrinter):
 
 
 class ReadablePrinter(PlainPrinter):
-    """Also writes 3/4*cos(x), U'(z) and, for the `implicit` functions, A and A_xt."""
+    """Also writes 3/4*cos(x), U'(z), Re(R), |R| and, for the `implicit` functions, A and A_xt."""
 
     def __init__(self, implicit: Collection[sp.Expr] = ()) -> None:
         super().__init__()
@@ -71,6 +72,28 @@ class ReadablePrinter(PlainPrinter):
         if fraction and not term.below and any(not base.is_Atom for base, _ in term.above):
             return f"{self._print(term.number)}*{super()._product(term._replace(number=sp.S.One))}"
         return super()._product(term)
+
+    def _print_re(self, part: sp.Expr) -> str:
+        return f"Re({self._print(part.args[0])})"
+
+    def _print_im(self, part: sp.Expr) -> str:
+        return f"Im({self._print(part.args[0])})"
+
+    def _print_conjugate(self, part: sp.Expr) -> str:
+        return f"conj({self._print(part.args[0])})"
+
+    def _print_Abs(self, part: sp.Expr) -> str:
+        inside = part.args[0]
+        is_named = inside.is_Symbol or function_of(inside) is not None
+        is_modulus = is_named and is_declared_complex(inside)
+        return f"|{self._print(inside)}|" if is_modulus else f"Abs({self._print(inside)})"
+
+    def _print_Subs(self, value: sp.Subs) -> str:
+        if (found := derivative_at(value)) is None:
+            return str(super()._print_Subs(value))
+        function, places = found
+        mark = "'" * len(places) if len(function.args) == 1 else f"_{''.join(map(str, places))}"
+        return f"{function.name}{mark}({self.stringify(function.args, ', ')})"
 
     def _print_AppliedUndef(self, function: sp.Expr) -> str:
         return f"{function.name}{self._arguments(function)}"
@@ -85,6 +108,20 @@ class ReadablePrinter(PlainPrinter):
         names = "".join(map(self._print, variables))
         mark = "'" * len(variables) if len(function.args) == 1 else f"_{names}"
         return f"{function.name}{mark}{self._arguments(function)}"
+
+
+def derivative_at(value: sp.Subs) -> tuple[sp.Expr, list[int]] | None:
+    """Read a derivative at a point, as F'(x + z): F(x + z), and the arguments' places from 1."""
+    derivative = value.expr
+    if not isinstance(derivative, sp.Derivative) or function_of(derivative) is None:
+        return None
+    function = derivative.expr
+    for variable, count in derivative.variable_count:
+        holders = [argument for argument in function.args if argument.has_free(variable)]
+        if holders != [variable] or not count.is_Integer:
+            return None
+    places = sorted(function.args.index(variable) + 1 for variable in derivative.variables)
+    return function.xreplace(dict(zip(value.variables, value.point, strict=True))), places
 
 
 def differentiated_by(derivative: sp.Derivative) -> list[sp.Symbol]:

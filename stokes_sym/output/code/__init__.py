@@ -1,7 +1,7 @@
 """Formulas as source code: one preparation step (`routine.prepare`), then a printer per language.
 
-Preparation runs survey, angles, terms (with rational), lowering (with growth and functions),
-nesting and schedule, in that order.
+Preparation runs rewriting, arguments, laurent, survey, angles, terms (with rational), lowering (with
+growth, harmonics and functions), nesting and schedule, in that order.
 """
 
 from collections.abc import Sequence
@@ -36,5 +36,5 @@ def to_code(
     """
     if language not in PRINTERS:
         raise unknown("language", language, PRINTERS)
-    routines = [prepare(formula) for formula in as_formulas(list(formulas))]
+    routines = prepare(as_formulas(list(formulas)))
     return PRINTERS[language](routines, stem).text(command)

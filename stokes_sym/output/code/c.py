@@ -41,6 +41,18 @@ _BESSEL_K = """
         return step * sum * exp(-x);
     }
 """
+_HERMITE = """
+    static double hermite(int n, double x)
+    {
+        double before = 0.0, now = 1.0;
+        for (int m = 0; m < n; m++) {
+            const double next = 2.0 * (x * now - m * before);
+            before = now;
+            now = next;
+        }
+        return now;
+    }
+"""
 
 
 class CPrinter(Printer):
@@ -58,6 +70,7 @@ class CPrinter(Printer):
         "bessely": "yn((int)lround({0}), {1})",
         "besseli": "bessel_i((int)lround({0}), {1})",
         "besselk": "bessel_k((int)lround({0}), {1})",
+        "hermite": "hermite((int)lround({0}), {1})",
     }
     complex_templates = {  # noqa: RUF012
         **calls("sqrt exp log sin cos tan sinh cosh tanh abs pow real imag", "c"),
@@ -69,6 +82,7 @@ class CPrinter(Printer):
         "bessely": "double yn(int, double); /* in the maths library, but not declared by C99 */",
         "besseli": _BESSEL_I,
         "besselk": _BESSEL_K,
+        "hermite": _HERMITE,
     }
     keywords = (
         "asm auto bool break case char const continue default do double else enum extern false "
@@ -87,7 +101,8 @@ class CPrinter(Printer):
 
     def signature(self, routine: Routine) -> str:
         kind = "double complex" if routine.is_complex else "double"
-        arguments = [f"double {name}" for name in self.names(routine)]
+        special = self.complex_names(routine)
+        arguments = [f"double {'complex ' * (n in special)}{n}" for n in self.names(routine)]
         if routine.formula.is_vector:
             return f"void {self.name(routine)}({', '.join([*arguments, f'{kind} out[3]'])})"
         return f"{kind} {self.name(routine)}({', '.join(arguments) or 'void'})"
@@ -99,6 +114,8 @@ class CPrinter(Printer):
 
     def function(self, routine: Routine, body: Body) -> list[str]:
         results = body.results()
+        if routine.complex_arguments or "complex" in body.operations():
+            self.operations.add("i")
         if routine.formula.is_vector:
             ending = [f"out[{index}] = {result};" for index, result in enumerate(results)]
         else:

@@ -86,6 +86,21 @@ _BESSEL_K = """
       out = step * out * exp(-x)
     end function bessel_k
 """
+_HERMITE = """
+    pure function hermite(n, x) result(out)
+      integer, intent(in) :: n
+      real(real64), intent(in) :: x
+      real(real64) :: out, before, next
+      integer :: m
+      before = 0
+      out = 1
+      do m = 0, n - 1
+        next = 2 * (x * out - m * before)
+        before = out
+        out = next
+      end do
+    end function hermite
+"""
 
 
 class FortranPrinter(Printer):
@@ -94,6 +109,7 @@ class FortranPrinter(Printer):
     templates = {  # noqa: RUF012
         **calls(f"{ELEMENTARY} atan2 expm1 erf erfc gamma abs max min"),
         **{f"bessel{kind}": f"bessel_{kind}(nint({{0}}), {{1}})" for kind in "jyik"},
+        "hermite": "hermite(nint({0}), {1})",
         "copysign": "sign({all})",
         "pow": "(({0})**({1}))",
         "complex": "cmplx({0}, kind=real64)",
@@ -109,6 +125,7 @@ class FortranPrinter(Printer):
         "bessely": _BESSEL_J.format("y"),
         "besseli": _BESSEL_I,
         "besselk": _BESSEL_K,
+        "hermite": _HERMITE,
     }
     keywords = "out iso_fortran_env"
     library = _INTRINSICS
@@ -135,9 +152,11 @@ class FortranPrinter(Printer):
         return f"function {self.name(routine)}({', '.join(names)})"
 
     def usage(self) -> list[str]:
+        has_complex = any(routine.complex_arguments for routine in self.routines)
+        kinds = "real(real64) or complex(real64)" if has_complex else "real(real64)"
         return [
             f"Fortran 2008: use {self.module}",
-            "Arguments are real(real64). A scalar is an elemental function; a vector fills out(3).",
+            f"Arguments are {kinds}. A scalar is an elemental function; a vector fills out(3).",
         ]
 
     def function(self, routine: Routine, body: Body) -> list[str]:
@@ -150,13 +169,17 @@ class FortranPrinter(Printer):
             result, ending = f"{kind} :: out", [f"out = {body.results()[0]}"]
         real = [name for node, name in body.variables.items() if not node.is_complex]
         others = [name for node, name in body.variables.items() if node.is_complex]
+        special = self.complex_names(routine)
+        plain = [name for name in self.names(routine) if name not in special]
+        unused = [f"abs({n})" if n in special else n for n in self.unused(routine, body)]
         return [
             *self.wrapped(opening, "  "),
-            *_declarations(f"{_INDENT}real(real64), intent(in) :: ", self.names(routine)),
+            *_declarations(f"{_INDENT}real(real64), intent(in) :: ", plain),
+            *_declarations(f"{_INDENT}complex(real64), intent(in) :: ", special),
             _INDENT + result,
             *_declarations(f"{_INDENT}real(real64) :: ", real),
             *_declarations(f"{_INDENT}complex(real64) :: ", others),
-            *(f"{_INDENT}if (.false.) out = {n}  ! not needed" for n in self.unused(routine, body)),
+            *(f"{_INDENT}if (.false.) out = {n}  ! not needed" for n in unused),
             *body.lines(_INDENT),
             *(_INDENT + statement for statement in ending),
             f"  end {self.signature(routine).partition('(')[0]}",

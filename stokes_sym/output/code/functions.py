@@ -7,11 +7,9 @@ import sympy as sp
 
 from stokes_sym.errors import InputError
 from stokes_sym.output.code.graph import Graph, Node
+from stokes_sym.output.code.survey import HANKEL
 
-_DIRECT = (
-    "sin cos tan sinh cosh tanh exp log asin acos atan atan2 asinh acosh atanh erf erfc gamma "
-    "besselj bessely besseli besselk"
-)
+_DIRECT = "sin cos tan sinh cosh tanh exp log asin acos atan atan2 asinh acosh atanh erf erfc gamma"
 _OPERATIONS = {getattr(sp, name): name for name in _DIRECT.split()} | {sp.Abs: "abs"}
 _RECIPROCALS = {
     sp.cot: "tan",
@@ -22,7 +20,9 @@ _RECIPROCALS = {
     sp.csch: "sinh",
 }
 _COMPLEX_PARTS = {sp.re: "real", sp.im: "imag", sp.conjugate: "conj"}
-_OTHERS = (sp.sign, sp.Heaviside, sp.Max, sp.Min, sp.Piecewise)
+BESSEL = (sp.besselj, sp.bessely, sp.besseli, sp.besselk, *HANKEL)
+_OTHERS = (sp.sign, sp.Heaviside, sp.DiracDelta, sp.Max, sp.Min, sp.Piecewise, sp.arg, sp.hermite)
+_KINDS = (*_OPERATIONS, *_RECIPROCALS, *_COMPLEX_PARTS, *BESSEL, *_OTHERS)
 _TAKE_COMPLEX = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "abs")
 _CONSTANTS = {sp.pi: "pi", sp.I: "i", sp.EulerGamma: "euler"}
 
@@ -38,7 +38,7 @@ def function_node(graph: Graph, part: sp.Expr, value: Value) -> Node:
         return graph.call("exp", graph.one)
     if kind is sp.Piecewise:
         return _piecewise(graph, part, value)
-    if kind not in (*_OPERATIONS, *_RECIPROCALS, *_COMPLEX_PARTS, *_OTHERS):
+    if kind not in _KINDS:
         raise _unsupported(part)
     operands = [value(argument) for argument in part.args]
     first = operands[0]
@@ -48,6 +48,13 @@ def function_node(graph: Graph, part: sp.Expr, value: Value) -> Node:
         return graph.zero if kind is sp.im else first
     if kind in _RECIPROCALS:
         return graph.divide(graph.one, graph.call(_RECIPROCALS[kind], first))
+    if kind is sp.arg:
+        number = first if first.is_complex else graph.call("complex", first)
+        return graph.call("atan2", graph.call("imag", number), graph.call("real", number))
+    if kind in BESSEL:
+        return _bessel(graph, part, *operands)
+    if kind is sp.sign and first.is_complex:
+        return graph.divide(first, graph.call("abs", first))
     if _OPERATIONS.get(kind) not in _TAKE_COMPLEX:
         _require_real(kind.__name__, *operands)
     if kind in (sp.Max, sp.Min):
@@ -56,12 +63,26 @@ def function_node(graph: Graph, part: sp.Expr, value: Value) -> Node:
         return _step(graph, first, graph.number(-1), graph.zero)
     if kind is sp.Heaviside:
         return _step(graph, first, graph.zero, operands[1])
-    if kind.__name__.startswith("bessel") and not part.args[0].is_integer:
-        raise InputError(
-            f"code has {kind.__name__} only of whole order, not {part.args[0]}; "
-            "if the order is a symbol, make it with integer=True"
+    if kind is sp.DiracDelta:  # the derivative of a layered result: 0, and NaN at the jump
+        return graph.call("/", graph.zero, graph.call("abs", first))
+    if kind is sp.hermite:  # n*H(n - 1) must be 0 at n = 0
+        return graph.call(
+            "if_less", first, graph.zero, graph.zero, graph.call("hermite", *operands)
         )
     return graph.call(_OPERATIONS[kind], *operands)
+
+
+def _bessel(graph: Graph, part: sp.Expr, order: Node, x: Node) -> Node:
+    """C and Fortran have only whole orders and real arguments, so the others are told apart."""
+    name, is_whole = type(part).__name__, part.order.is_integer
+    _require_real(f"the order of {name}", order)
+    if not isinstance(part, HANKEL):
+        return graph.call(name if is_whole or x.is_complex else f"{name}_any_order", order, x)
+    if x.is_complex or not is_whole:
+        return graph.call(name, order, x if x.is_complex else graph.call("complex", x))
+    imaginary = graph.multiply(graph.call("i"), graph.call("bessely", order, x))
+    combined = graph.add if name == "hankel1" else graph.subtract
+    return combined(graph.call("besselj", order, x), imaginary)
 
 
 def _step(graph: Graph, x: Node, below: Node, at_zero: Node) -> Node:
@@ -70,14 +91,18 @@ def _step(graph: Graph, x: Node, below: Node, at_zero: Node) -> Node:
 
 
 def _piecewise(graph: Graph, part: sp.Piecewise, value: Value) -> Node:
-    if part.args[-1].cond is not sp.true:
-        raise InputError("a Piecewise needs a value everywhere; end it with (value, True)")
+    tests = [b.cond.to_nnf(simplify=False) for b in part.args if b.cond is not sp.true]
     branches = [value(branch.expr) for branch in part.args]
-    if any(branch.is_complex for branch in branches):
-        branches = [b if b.is_complex else graph.call("complex", b) for b in branches]
-    result = branches.pop()
-    for branch, node in zip(part.args[-2::-1], reversed(branches), strict=True):
-        result = _choose(graph, branch.cond.to_nnf(simplify=False), node, result, value)
+    if len(tests) == len(branches):  # NaN where no condition holds: the root of a negative number
+        size = graph.call("abs", _choose(graph, tests[0], graph.one, graph.zero, value))
+        branches.append(graph.call("sqrt", graph.subtract(graph.number(-1), size)))
+    *branches, result = graph.of_one_type(branches)
+    for test, node in zip(reversed(tests), reversed(branches), strict=True):
+        if isinstance(test, sp.And | sp.Or):  # one test for all, so that no branch is used twice
+            holds = _choose(graph, test, graph.one, graph.zero, value)
+            result = graph.call("if_less", graph.zero, holds, node, result)
+        else:
+            result = _choose(graph, test, node, result, value)
     return result
 
 
@@ -125,8 +150,7 @@ def _unsupported(part: sp.Basic) -> InputError:
             f"{type(part).__name__}(...) has no numerical value, so it cannot become code; "
             "export it as text or LaTeX, or derive it for a specific flow"
         )
-    kinds = (*_OPERATIONS, *_RECIPROCALS, *_COMPLEX_PARTS, *_OTHERS)
     return InputError(
         f"code cannot hold {type(part).__name__}; rewrite it with powers and "
-        + ", ".join(sorted((kind.__name__ for kind in kinds), key=str.lower))
+        + ", ".join(sorted((kind.__name__ for kind in _KINDS), key=str.lower))
     )

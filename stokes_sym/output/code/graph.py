@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 _ALWAYS_REAL = ("abs", "real", "imag")
+CHOICES = ("if_less", "if_at_most")  # of (left, right, then, otherwise)
 _MAX_SQUARED = 128  # squaring loses as many roundings as the power; pow loses one
 
 
@@ -44,8 +45,8 @@ class Graph:
     def number(self, value: Fraction | int) -> Node:
         return self._node("number", (), Fraction(value), Stage.CONSTANT, False)
 
-    def argument(self, name: str, stage: Stage) -> Node:
-        return self._node("argument", (), name, stage, False)
+    def argument(self, name: str, stage: Stage, is_complex: bool = False) -> Node:
+        return self._node("argument", (), name, stage, is_complex)
 
     def call(self, operation: str, *operands: Node) -> Node:
         stage = max((operand.stage for operand in operands), default=Stage.CONSTANT)
@@ -127,6 +128,12 @@ class Graph:
     def unless_zero(self, test: Node, node: Node) -> Node:
         """Return `node`, or 0 where `test` is 0. It keeps 0 * inf out of a product of the two."""
         return self.call("if_at_most", self.call("abs", test), self.zero, self.zero, node)
+
+    def of_one_type(self, nodes: list[Node]) -> list[Node]:
+        """Return the nodes, all made complex if one is."""
+        if not any(node.is_complex for node in nodes):
+            return nodes
+        return [node if node.is_complex else self.call("complex", node) for node in nodes]
 
     def _monomial(self, powers: Powers) -> Node:
         """Arguments are multiplied before they are raised: a**40 may overflow, (k*a)**40 not."""

@@ -11,7 +11,15 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from stokes_sym.output.code.angles import Angle, Direction, Directions, Form, bracketed_sums, combine, common_units
+from stokes_sym.output.code.angles import (
+    Angle,
+    Direction,
+    Directions,
+    Form,
+    bracketed_sums,
+    combine,
+    common_units,
+)
 from stokes_sym.output.code.graph import Graph, Node, Powers
 from stokes_sym.output.code.rational import Factor, Factors
 from stokes_sym.output.code.survey import Holds, Survey
@@ -143,7 +151,9 @@ class Exponentials:
         total = graph.sum(graph.scale(weight, self._size(d)) for d, weight in sizes.items())
         return total, [total]
 
-    def _by_signs(self, plain: Form, sizes: Mapping[Direction, Fraction]) -> tuple[Node, list[Node]]:
+    def _by_signs(
+        self, plain: Form, sizes: Mapping[Direction, Fraction]
+    ) -> tuple[Node, list[Node]]:
         """Write each |b| as sign(b)*b and collect: where signs agree, a weight is exactly zero."""
         graph = self._graph
         weights: dict[sp.Expr, list[tuple[Fraction, Node]]] = defaultdict(list)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from stokes_sym.output.code.routine import Routine
+from stokes_sym.output.plain import ReadablePrinter
 from stokes_sym.version import __version__
 
 _WIDTH = 96
@@ -29,7 +30,7 @@ def header(
         lines += [*_wrapped(f"Command: {command}", "    ", _MAX_LINE), ""]
     for routine, signature in zip(routines, signatures, strict=True):
         # The type of a C argument stays on one line with its name.
-        wrapped = _wrapped(signature.replace("double ", "double~"), "        ")
+        wrapped = _wrapped(re.sub("(double|complex) ", r"\1~", signature), "        ")
         lines += [line.replace("~", " ") for line in wrapped]
         lines += [line for text in summary(routine) for line in _wrapped(f"    {text}", "    ")]
     notes = dict.fromkeys(note for formula in formulas for note in formula.notes)
@@ -61,7 +62,9 @@ def argument_lines(routines: Sequence[Routine], names: Mapping[str, str]) -> lis
     for routine in routines:
         for name, part in routine.arguments.items():
             if name in routine.formula.meanings or name not in meanings:
-                meanings[name] = routine.formula.meanings.get(name) or _default_meaning(name, part)
+                meanings[name] = routine.formula.meanings.get(name) or _default_meaning(
+                    name, part, name in routine.complex_arguments
+                )
     width = max((len(names[name]) for name in meanings), default=0)
     return [
         plain(
@@ -83,7 +86,10 @@ def _wrapped(text: str, indent: str, width: int = _WIDTH) -> list[str]:
     return [f"{line}." if line.endswith("\\") else line for line in lines]
 
 
-def _default_meaning(name: str, part: sp.Expr) -> str:
+def _default_meaning(name: str, part: sp.Expr, is_complex: bool) -> str:
     if not part.is_Symbol:
-        return f"the value of {part} at the point"
+        shown = ReadablePrinter().doprint(part) if isinstance(part, sp.Subs) else part
+        return f"the {'complex ' * is_complex}value of {shown} at the point"
+    if is_complex or part.is_integer:
+        return "complex parameter" if is_complex else "whole number"
     return _COORDINATES.get(name, "positive parameter" if part.is_positive else "real parameter")

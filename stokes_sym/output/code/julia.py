@@ -1,29 +1,55 @@
 """Julia: scalar functions for the caller to broadcast. A vector is a tuple of three."""
 
-from stokes_sym.output.code.printer import ELEMENTARY, Body, Printer, calls, separated
+from collections.abc import Iterable, Set
+
+from stokes_sym.output.code.graph import CHOICES, Node
+from stokes_sym.output.code.printer import BESSEL, ELEMENTARY, Body, Printer, calls, separated
 from stokes_sym.output.code.routine import Routine
 
 _INDENT = "    "
+_BESSEL = calls(" ".join(BESSEL), "SpecialFunctions.")
 _SPECIAL = {
     **calls("erf erfc gamma", "SpecialFunctions."),
-    **{f"bessel{kind}": f"SpecialFunctions.bessel{kind}({{all}})" for kind in "jyik"},
+    **_BESSEL,
+    **{f"{name}_any_order": template for name, template in _BESSEL.items()},
 }
+_COMPLEX_SPECIAL = {
+    **_BESSEL,
+    **{f"hankel{kind}": f"SpecialFunctions.hankelh{kind}({{all}})" for kind in "12"},
+}
+_HERMITE = """
+    function hermite(n::Real, x::Real)
+        before = 0.0
+        now = 1.0
+        m = 0.0
+        while m < n
+            next = 2.0 * (x * now - m * before)
+            before = now
+            now = next
+            m = m + 1.0
+        end
+        return now
+    end
+"""
 
 
 class JuliaPrinter(Printer):
     comment = "#"
     templates = {  # noqa: RUF012
-        **calls(f"{ELEMENTARY} expm1 abs max min copysign real imag conj complex"),
+        **calls(f"{ELEMENTARY} expm1 abs max min copysign real imag conj complex hermite"),
         **calls("sqrt log pow", "real_"),
         **_SPECIAL,
         "atan2": "atan({all})",
-        "if_less": "ifelse({0} < {1}, {2}, {3})",
-        "if_at_most": "ifelse({0} <= {1}, {2}, {3})",
+        "if_less": "{0} < {1} ? {2} : {3}",
+        "if_at_most": "{0} <= {1} ? {2} : {3}",
     }
-    complex_templates = {**calls("sqrt log"), "pow": "(({0})^({1}))"}  # noqa: RUF012
-    # Julia throws where the other languages give NaN, even in a branch that is not chosen.
+    complex_templates = {**calls("sqrt log"), **_COMPLEX_SPECIAL, "pow": "(({0})^({1}))"}  # noqa: RUF012
+    # Julia throws where the other languages give NaN.
+    skips_branches = True
     helpers = {  # noqa: RUF012
         **dict.fromkeys(_SPECIAL, "import SpecialFunctions"),
+        **{f"complex {name}": "import SpecialFunctions" for name in _COMPLEX_SPECIAL},
+        "hermite": _HERMITE,
         "sqrt": "real_sqrt(x) = sqrt(ifelse(x < 0.0, NaN, x))",
         "log": "real_log(x) = log(ifelse(x < 0.0, NaN, x))",
         "pow": "real_pow(x, y) = ifelse(x < 0.0, ifelse(isinteger(y), x, NaN), x)^y",
@@ -32,7 +58,7 @@ class JuliaPrinter(Printer):
         "abstract baremodule begin break catch const continue do else elseif end export false "
         "finally for function global if import in isa let local macro module mutable outer "
         "primitive public quote return struct true try type using where while ccall Float64 Real "
-        "NaN isinteger"
+        "NaN isinteger ifelse Number ComplexF64"
     )
     library = "Base Core Main eval include im pi Inf"
 
@@ -47,7 +73,7 @@ class JuliaPrinter(Printer):
 
     def usage(self) -> list[str]:
         return [
-            "Arguments are real numbers; broadcast over arrays with a dot, as in f.(x).",
+            "Arguments are numbers; broadcast over arrays with a dot, as in f.(x).",
             "A vector is returned as a tuple of three.",
         ]
 
@@ -56,14 +82,47 @@ class JuliaPrinter(Printer):
         if routine.is_complex:
             results = [f"complex({result})" for result in results]
         result = f"({', '.join(results)})" if routine.formula.is_vector else results[0]
-        arguments = ", ".join(f"{name}::Real" for name in names)
+        special = self.complex_names(routine)
+        arguments = ", ".join(f"{n}::{'Number' if n in special else 'Real'}" for n in names)
+        types = {n: "ComplexF64" if n in special else "Float64" for n in names if n not in unused}
         return [
             *self.wrapped(f"function {self.name(routine)}({arguments})", ""),
-            *(f"{_INDENT}{name} = Float64({name})" for name in names if name not in unused),
-            *body.lines(_INDENT),
+            *(f"{_INDENT}{name} = {kind}({name})" for name, kind in types.items()),
+            *self._statements(body, body.schedule.outputs, frozenset(), _INDENT),
             *self.wrapped(f"return {result}", _INDENT),
             "end",
         ]
 
     def file(self, comments: list[str], functions: list[list[str]]) -> list[str]:
         return separated([comments, *self.needed_helpers(), *functions])
+
+    def _statements(
+        self, body: Body, results: Iterable[Node], known: Set[Node], indent: str
+    ) -> list[str]:
+        """Work out what `results` always need; what only a branch needs goes inside that branch."""
+        needed = _always_needed(results, known)
+        steps = [step for step in body.schedule.steps if step in needed]
+        lines, inner, known = [], indent + _INDENT, known | needed
+        for step in steps:
+            branches = step.operands[2:] if step.operation in CHOICES else ()
+            blocks = [self._statements(body, [branch], known, inner) for branch in branches]
+            if not any(blocks):
+                lines += self.wrapped(body.assignment(step), indent)
+                continue
+            left, right, *values = (body.operand(operand)[0] for operand in step.operands)
+            then, otherwise = (self.wrapped(f"{body.variables[step]} = {v}", inner) for v in values)
+            relation = "<" if step.operation == "if_less" else "<="
+            lines += [*self.wrapped(f"if {left} {relation} {right}", indent), *blocks[0], *then]
+            lines += [f"{indent}else", *blocks[1], *otherwise, f"{indent}end"]
+        return lines
+
+
+def _always_needed(results: Iterable[Node], known: Set[Node]) -> set[Node]:
+    found: set[Node] = set()
+    pending = list(results)
+    while pending:
+        node = pending.pop()
+        if node not in found and node not in known:
+            found.add(node)
+            pending += node.operands[:2] if node.operation in CHOICES else node.operands
+    return found

@@ -3,7 +3,7 @@
 import functools
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from stokes_sym.output.code.graph import Graph, Node, Powers, Stage
 from stokes_sym.output.code.growth import Exponentials, Growth
 from stokes_sym.output.code.harmonics import Harmonics
 from stokes_sym.output.code.nesting import Product, nested_sum
+from stokes_sym.output.code.rewriting import in_real_functions
 from stokes_sym.output.code.survey import Holds, Survey, fraction
 from stokes_sym.output.code.terms import MAX_SUM_POWER, Profile, Splitter, Term
 
@@ -39,11 +40,13 @@ class Piece(NamedTuple):
 
 
 class Lowering:
-    """Builds the nodes of expressions, all of which must be given at the start."""
+    """Builds the nodes of the expressions in a survey."""
 
-    def __init__(self, expressions: Iterable[sp.Expr], arguments: Mapping[sp.Expr, str]) -> None:
+    def __init__(self, survey: Survey) -> None:
         self.graph = Graph()
-        self._survey = survey = Survey(expressions, arguments)
+        self._survey = survey
+        self._in_real_functions = in_real_functions(survey)
+        survey.add(self._in_real_functions.values())
         self._directions = directions = Directions(survey)
         self._splitter = Splitter(survey, directions)
         self.value = functools.cache(lambda expression: self.total([expression]))
@@ -172,6 +175,8 @@ class Lowering:
             if not (never_zero and all(isinstance(k, Direction) and gap[k] < 0 for k in gap)):
                 rivals.append(graph.add(self._exponentials.exponent(gap), self._smallness(piece)))
         excess = functools.reduce(functools.partial(graph.call, "max"), dict.fromkeys(rivals))
+        if not never_zero:  # if every coefficient is zero, any scale will do
+            excess = graph.call("if_less", graph.number(-(10**300)), excess, excess, graph.zero)
         return lead if excess is graph.zero else combine([(lead, 1), ({excess: _ONE}, 1)])
 
     def _smallness(self, piece: Piece) -> Node:
@@ -192,14 +197,17 @@ class Lowering:
         graph = self.graph
         if atom in self._survey.arguments:
             stage = Stage.POINT if self._survey.has(atom, Holds.POINT) else Stage.PARAMETER
-            return graph.argument(self._survey.arguments[atom], stage), {}
+            is_complex = self._survey.has(atom, Holds.COMPLEX)
+            return graph.argument(self._survey.arguments[atom], stage, is_complex), {}
+        if atom in self._in_real_functions:
+            return self._scaled(self._in_real_functions[atom])
         if atom.is_Pow:
             return self._power(atom.base, atom.exp)
         if atom.is_Add or atom.is_Mul or fraction(atom) is not None or self._splitter.knows(atom):
             return self._scaled(atom)
-        if isinstance(atom, sp.Abs):
+        if isinstance(atom, sp.Abs | sp.re | sp.im | sp.conjugate):
             node, growth = self._scaled(atom.args[0])
-            return graph.call("abs", node), growth
+            return function_node(graph, atom, lambda _: node), growth
         if wave := self._waves.node(atom):
             return wave, {}
         return function_node(graph, atom, self.value), {}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from stokes_sym.errors import InputError
 from stokes_sym.output.code.names import spelled
-from stokes_sym.output.code.printer import ELEMENTARY, Body, Printer, calls, separated
+from stokes_sym.output.code.printer import BESSEL, ELEMENTARY, Body, Printer, calls, separated
 from stokes_sym.output.code.routine import Routine
 
 _INDENT = "    "
@@ -35,6 +35,26 @@ _REAL_POWER = """
         out(x < 0 & y ~= round(y)) = NaN;
     end
 """
+_REAL_BESSEL = """
+    function out = real_{0}(n, x)
+        out = real({0}(n, x));
+        out(x < 0 & n ~= round(n)) = NaN;
+    end
+"""
+_HERMITE = """
+    function out = hermite(n, x)
+        before = zeros(size(n + x));
+        current = before + 1;
+        out = current;
+        for m = 1:max(n(:))
+            next = 2 .* (x .* current - (m - 1) .* before);
+            before = current;
+            current = next;
+            reached = (n + zeros(size(x))) == m;
+            out(reached) = current(reached);
+        end
+    end
+"""
 
 
 class MatlabPrinter(Printer):
@@ -45,11 +65,18 @@ class MatlabPrinter(Printer):
         **calls(f"{ELEMENTARY} atan2 expm1 abs max min copysign real imag conj erf erfc gamma"),
         **calls("sqrt log pow", "real_"),
         **{f"bessel{kind}": f"real(bessel{kind}({{all}}))" for kind in "jyik"},
+        **{f"{name}_any_order": f"real_{name}({{all}})" for name in BESSEL},
+        **calls("hermite"),
         "complex": "complex({0})",
         "if_less": "choose({0} < {1}, {2}, {3})",
         "if_at_most": "choose({0} <= {1}, {2}, {3})",
     }
-    complex_templates = {**calls("sqrt log"), "pow": "(({0}) .^ ({1}))"}  # noqa: RUF012
+    complex_templates = {  # noqa: RUF012
+        **calls(f"sqrt log {' '.join(BESSEL)}"),
+        "pow": "(({0}) .^ ({1}))",
+        "hankel1": "besselh({0}, 1, {1})",
+        "hankel2": "besselh({0}, 2, {1})",
+    }
     helpers = {  # noqa: RUF012
         "if_less": _CHOOSE,
         "if_at_most": _CHOOSE,
@@ -57,6 +84,8 @@ class MatlabPrinter(Printer):
         "sqrt": _REAL_CALL.format("sqrt"),
         "log": _REAL_CALL.format("log"),
         "pow": _REAL_POWER,
+        "hermite": _HERMITE,
+        **{f"{name}_any_order": _REAL_BESSEL.format(name) for name in BESSEL},
     }
     keywords = (
         "arguments break case catch classdef continue do else elseif end end_try_catch endfor "

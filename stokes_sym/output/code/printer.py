@@ -6,7 +6,8 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import ClassVar
 
-from stokes_sym.output.code.graph import Node, Stage
+from stokes_sym.errors import InputError
+from stokes_sym.output.code.graph import Node, Stage, in_order
 from stokes_sym.output.code.header import header
 from stokes_sym.output.code.names import Names
 from stokes_sym.output.code.routine import Routine
@@ -14,6 +15,7 @@ from stokes_sym.output.code.schedule import Schedule, schedule
 
 WIDTH = 100
 ELEMENTARY = "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
+BESSEL = ("besselj", "bessely", "besseli", "besselk")
 STAGE_COMMENTS = {Stage.PARAMETER: "From the parameters alone", Stage.POINT: "At the point"}
 _SUM, _PRODUCT, _ATOM = range(3)
 _PRECEDENCE = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
@@ -37,6 +39,7 @@ class Printer(abc.ABC):
     library: ClassVar[str] = ""  # nor may a function be named like one of these
     ignores_case: ClassVar[bool] = False
     reuses_variables: ClassVar[bool] = False  # where each variable is a whole array
+    skips_branches: ClassVar[bool] = False  # where a branch that is not chosen could throw
 
     def __init__(self, routines: Sequence[Routine], stem: str | None = None) -> None:
         self.routines = routines
@@ -76,7 +79,8 @@ class Printer(abc.ABC):
     def complex_literal(self, real: str, imaginary: str) -> str: ...
 
     def text(self, command: str = "") -> str:
-        functions = [self.function(r, Body(self, schedule(r.outputs))) for r in self.routines]
+        bodies = [Body(self, schedule(r.outputs, self.skips_branches)) for r in self.routines]
+        functions = list(map(self.function, self.routines, bodies))
         signatures = [self.signature(routine) for routine in self.routines]
         lines = header(self.routines, self.arguments, signatures, command, self.usage())
         comments = [f"{self.comment} {line}".rstrip() for line in lines]
@@ -87,6 +91,9 @@ class Printer(abc.ABC):
 
     def names(self, routine: Routine) -> list[str]:
         return [self.arguments[name] for name in routine.arguments]
+
+    def complex_names(self, routine: Routine) -> list[str]:
+        return [self.arguments[n] for n in routine.arguments if n in routine.complex_arguments]
 
     def unused(self, routine: Routine, body: "Body") -> list[str]:
         used = body.schedule.arguments
@@ -126,7 +133,10 @@ class Body:
     def assignments(self, stage: Stage) -> list[tuple[Node, str]]:
         """Return each step of a stage with its statement, `variable = expression`."""
         steps = self.schedule.stage(stage)
-        return [(step, f"{self.variables[step]} = {self._spelled(step)[0]}") for step in steps]
+        return [(step, self.assignment(step)) for step in steps]
+
+    def assignment(self, step: Node) -> str:
+        return f"{self.variables[step]} = {self._spelled(step)[0]}"
 
     def lines(self, indent: str, end: str = "", types: tuple[str, str] = ("", "")) -> list[str]:
         """Return all the statements, each after its type, real or complex, and before `end`."""
@@ -137,6 +147,9 @@ class Body:
             for step, statement in assignments:
                 lines += self._printer.wrapped(types[step.is_complex] + statement + end, indent)
         return lines
+
+    def operations(self) -> set[str]:
+        return {node.operation for node in in_order(self.schedule.outputs)}
 
     def results(self) -> list[str]:
         return [self.operand(output)[0] for output in self.schedule.outputs]
@@ -169,8 +182,16 @@ class Body:
             sign = printer.operators.get(operation, operation)
             text = f"{left} {sign} {_bound(operands[1], level + 1)}"
             return text, _SUM if text.startswith("-") else level
-        if node.operands[0].is_complex and operation in printer.complex_templates:
+        is_complex = any(operand.is_complex for operand in node.operands)
+        if is_complex and operation in printer.complex_templates:
             template = printer.complex_templates[operation]
+            printer.operations.add(f"complex {operation}")
+        elif operation not in printer.templates or (is_complex and operation.startswith("bessel")):
+            raise InputError(
+                f"C and Fortran have {operation.removesuffix('_any_order')} only of whole order "
+                "and real argument. If the order is a symbol, make it with integer=True; "
+                "otherwise export to python, julia or matlab"
+            )
         else:
             template = printer.templates[operation]
             printer.operations.add(operation)

@@ -6,15 +6,19 @@ import textwrap
 
 from stokes_sym.output.code.graph import Stage
 from stokes_sym.output.code.header import argument_lines, summary
-from stokes_sym.output.code.printer import WIDTH, Body, Printer, calls, separated
+from stokes_sym.output.code.printer import BESSEL, WIDTH, Body, Printer, calls, separated
 from stokes_sym.output.code.routine import Routine
 
 _BLOCK = 8192
 _MAX_LIVE_VALUES = 4_000_000  # 32 MB
+_BESSEL = {name: f"special.{name[-1]}v({{all}})" for name in BESSEL}
 _SPECIAL = {
     **calls("erf erfc gamma", "special."),
-    **{f"bessel{kind}": f"special.{kind}v({{all}})" for kind in "jyik"},
+    **_BESSEL,
+    **{f"{name}_any_order": template for name, template in _BESSEL.items()},
+    "hermite": "special.eval_hermite(np.fmax({0}, 0).astype(int), {1})",
 }
+_COMPLEX_SPECIAL = {**_BESSEL, **calls("hankel1 hankel2", "special.")}
 _INDENT = "    "
 
 
@@ -27,15 +31,18 @@ class PythonPrinter(Printer):
         "pow": "np.power({all})",
         "max": "np.maximum({all})",
         "min": "np.minimum({all})",
-        "complex": "({0} + 0j)",
+        "complex": "np.add({0}, 0j)",
         "if_less": "np.where({0} < {1}, {2}, {3})",
         "if_at_most": "np.where({0} <= {1}, {2}, {3})",
     }
-    helpers = dict.fromkeys(_SPECIAL, "from scipy import special")
+    complex_templates = _COMPLEX_SPECIAL
+    helpers = dict.fromkeys(
+        [*_SPECIAL, *(f"complex {name}" for name in _COMPLEX_SPECIAL)], "from scipy import special"
+    )
     keywords = " ".join([*keyword.kwlist, "complex early"])
     library = (
         "math Callable Iterator Sequence Any TypeError any enumerate float int isinstance len max "
-        "range slice tuple type zip"
+        "range slice tuple type zip list"
     )
     reuses_variables = True
 
@@ -72,6 +79,9 @@ class PythonPrinter(Printer):
         groups = ([f"_{name}_parameters", f"_{name}_points"], parameters, points)
         call = ", ".join([*map(_tuple, groups), *map(str, options)])
         call += ", complex" if routine.is_complex else ""
+        complex_names = self.complex_names(routine)
+        if places := [str(n) for n, x in enumerate(parameters + points) if x in complex_names]:
+            call += f", complex_at={_tuple(places)}"
         public = [
             *self.wrapped(f"def {self.signature(routine)}:", ""),
             *docstring,

@@ -1,16 +1,24 @@
 """The one preparation step: a formula becomes a routine that any language can print."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from stokes_sym.errors import LimitError
+from stokes_sym.output.arguments import (
+    argument_names,
+    complex_heads,
+    entries_of,
+    head,
+    with_their_symbols,
+)
 from stokes_sym.output.code.graph import Node
+from stokes_sym.output.code.laurent import limit_at_zero
 from stokes_sym.output.code.lowering import Lowering
-from stokes_sym.output.code.survey import POINT_NAMES
+from stokes_sym.output.code.rewriting import is_real, rewritten
+from stokes_sym.output.code.survey import HANKEL, POINT_NAMES, Holds, Survey
 from stokes_sym.output.derivatives import PartialDerivative
 from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import components, distinct_parts
@@ -21,11 +29,20 @@ class Routine:
     """A formula's arguments, sorted by name, and the node of each of its components.
 
     An argument stands for a symbol, or for an unspecified function or one of its derivatives.
+
+    Attributes
+    ----------
+    complex_arguments
+        The names of the arguments that are complex numbers.
+    regular_at_zero
+        The symbols at whose zero every component has its limit written in.
     """
 
     formula: Formula
     arguments: dict[str, sp.Expr]
     outputs: tuple[Node, ...]
+    complex_arguments: frozenset[str] = frozenset()
+    regular_at_zero: frozenset[sp.Symbol] = frozenset()
 
     @property
     def is_complex(self) -> bool:
@@ -38,38 +55,55 @@ class Routine:
         return [name for name, part in items if not part.is_Symbol or part.name in POINT_NAMES]
 
 
-def prepare(formula: Formula) -> Routine:
-    """Return the routine that computes the sum of all the formula's orders."""
-    columns = list(zip(*map(components, formula.terms.values()), strict=True))
-    entries = [entry for column in columns for entry in column]
-    inherited = entries_of(formula.parent) if isinstance(formula, PartialDerivative) else []
+def prepare(
+    formulas: Sequence[Formula], also_complex: Set[sp.Basic] = frozenset()
+) -> list[Routine]:
+    """Return, for each formula, the routine that computes the sum of all its orders.
+
+    A name means one thing in all of them, so W(z) in one and W(0) in another are two arguments.
+    """
     with bounded_nesting():
-        names = argument_names([*inherited, *entries])
-        lowering = Lowering(entries, names)
-        outputs = tuple(map(lowering.total, columns))
-    return Routine(
-        formula, {names[part]: part for part in sorted(names, key=names.__getitem__)}, outputs
+        names = argument_names(rewritten(e) for formula in formulas for e in entries_of(formula))
+        return [_routine(formula, names, also_complex) for formula in formulas]
+
+
+def _routine(
+    formula: Formula, known: Mapping[sp.Expr, str], also_complex: Set[sp.Basic]
+) -> Routine:
+    parent = formula.parent if isinstance(formula, PartialDerivative) else None
+    rows = [list(map(rewritten, components(term))) for term in formula.terms.values()]
+    columns = list(zip(*rows, strict=True))
+    entries = [entry for column in columns for entry in column]
+    expressions = [*entries, *map(rewritten, entries_of(parent) if parent else [])]
+    used = with_their_symbols(expressions)
+    names = {p: name for p, name in argument_names(expressions, known).items() if p in used}
+    heads = complex_heads(formula).union(also_complex, complex_heads(parent) if parent else ())
+    complex_names = frozenset(name for part, name in names.items() if head(part) in heads)
+    coordinates = [s for s in names if s.is_Symbol and s.name in {*formula.axes, *"xyztr"}]
+    limits = [_limits(column, coordinates) for column in columns]
+    values = [limit for found in limits for limit in found.values() if limit is not None]
+    survey = Survey([*entries, *values], names, complex_names)
+    lowering = Lowering(survey)
+    in_pairs = bool(complex_names or formula.order) or any(
+        isinstance(part, HANKEL) for part in survey.holds
     )
+    outputs = tuple(
+        _output(lowering, survey, column, found, in_pairs)
+        for column, found in zip(columns, limits, strict=True)
+    )
+    poles = {s for found in limits for s, limit in found.items() if limit is None}
+    regular = frozenset(s for found in limits for s in found) - poles
+    arguments = {names[part]: part for part in sorted(names, key=names.__getitem__)}
+    return Routine(formula, arguments, outputs, complex_names, regular)
 
 
-def entries_of(formula: Formula) -> list[sp.Expr]:
-    """Return every component of every order."""
-    return [entry for term in formula.terms.values() for entry in components(term)]
-
-
-def argument_names(expressions: Iterable[sp.Expr]) -> dict[sp.Expr, str]:
-    """Name the symbols, and the unspecified functions: U(z) is U, and its derivative is U_z."""
-    found = [part for part in distinct_parts(expressions, _is_profile) if _is_argument(part)]
-    found += [s for part in found if _is_profile(part) for s in part.free_symbols]
-    names: dict[sp.Expr, str] = {}
-    for part in sorted(set(found), key=_precedence):
-        wanted = name = _wanted_name(part)
-        count = 1
-        while name in names.values():
-            count += 1
-            name = f"{wanted}_{count}"
-        names[part] = name
-    return names
+def denominator(part: sp.Basic) -> sp.Expr:
+    """Return what a power or a function divides by, or 1."""
+    if part.is_Pow and part.exp.is_Number and part.exp < 0:
+        return part.base
+    if isinstance(part, sp.cot | sp.csc):
+        return sp.sin(part.args[0])
+    return part.args[0] if isinstance(part, sp.coth | sp.csch) else sp.S.One
 
 
 @contextlib.contextmanager
@@ -83,19 +117,33 @@ def bounded_nesting() -> Iterator[None]:
         ) from None
 
 
-def _is_profile(part: sp.Basic) -> bool:
-    return isinstance(part.expr if isinstance(part, sp.Derivative) else part, AppliedUndef)
+def _limits(
+    column: Iterable[sp.Expr], coordinates: list[sp.Symbol]
+) -> dict[sp.Symbol, sp.Expr | None]:
+    """Return the limit, or None, for each coordinate at whose zero the sum divides by zero."""
+    below = [(d, d.free_symbols) for d in set(map(denominator, distinct_parts(column)))]
+    return {
+        s: limit_at_zero(sp.Add(*column), s)
+        for s in coordinates
+        if any(s in symbols and d.xreplace({s: sp.S.Zero}) == 0 for d, symbols in below)
+    }
 
 
-def _is_argument(part: sp.Basic) -> bool:
-    return isinstance(part, sp.Symbol) or _is_profile(part)
-
-
-def _precedence(part: sp.Expr) -> tuple[bool, bool, str, int]:
-    return not part.is_Symbol, part.is_Dummy, str(part), getattr(part, "dummy_index", 0)
-
-
-def _wanted_name(part: sp.Expr) -> str:
-    if isinstance(part, sp.Derivative):
-        return f"{part.expr.name}_{''.join(sorted(map(str, part.variables)))}"
-    return str(part.name)
+def _output(
+    lowering: Lowering,
+    survey: Survey,
+    column: tuple[sp.Expr, ...],
+    limits: dict[sp.Symbol, sp.Expr | None],
+    in_pairs: bool,
+) -> Node:
+    """Return one component. With `in_pairs`, a sum of conjugate terms comes out as a real."""
+    graph, node = lowering.graph, lowering.total(column)
+    for symbol, limit in limits.items():
+        if limit is not None:
+            distance = graph.call("abs", lowering.value(symbol))
+            branches = graph.of_one_type([lowering.value(limit), node])
+            node = graph.call("if_at_most", distance, graph.zero, *branches)
+    terms = (term for term in column if survey.has(term, Holds.COMPLEX))
+    if node.is_complex and in_pairs and all(is_real(term, survey) for term in terms):
+        return graph.call("real", node)
+    return node

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import mpmath as mp
 
 from stokes_sym.errors import InputError, LimitError
-from stokes_sym.output.code.graph import Node, Stage, in_order
-from stokes_sym.output.code.precise import Number, evaluate
+from stokes_sym.output.code.graph import CHOICES, Node, Stage, in_order
+from stokes_sym.output.code.precise import evaluate
+from stokes_sym.precision import Number, ordinary, working
 
 _MAX_OPERATIONS = 8  # in one statement: far below any compiler's limit on length or nesting
 _CONSTANT_DIGITS = 100
@@ -61,7 +62,7 @@ class Schedule:
         return slots
 
 
-def schedule(outputs: Sequence[Node]) -> Schedule:
+def schedule(outputs: Sequence[Node], name_choices: bool = False) -> Schedule:
     """Give a variable to each output, and to whatever is shared, hoisted or long."""
     nodes = in_order(outputs)
     varying = [node for node in nodes if node.stage > Stage.CONSTANT]
@@ -78,14 +79,19 @@ def schedule(outputs: Sequence[Node]) -> Schedule:
                 operand_size, operand_reads = inline.get(operand, (0, [operand]))
                 size += operand_size
                 reads += operand_reads
-        if uses[node] > 1 or node in hoisted or node in outputs or size >= _MAX_OPERATIONS:
+        is_needed = (
+            node in hoisted or node in outputs or (name_choices and node.operation in CHOICES)
+        )
+        if uses[node] > 1 or is_needed or size >= _MAX_OPERATIONS:
             named[node] = list(dict.fromkeys(reads))
         else:
             inline[node] = size, reads
     constants: dict[Node, Number] = {}
-    with mp.workdps(_CONSTANT_DIGITS):
+    with working(_CONSTANT_DIGITS):
         evaluate((node for node in nodes if node.stage == Stage.CONSTANT), constants)
-    literals = {n: _rounded(n, v) for n, v in constants.items() if n in hoisted or n in outputs}
+    literals = {
+        n: _rounded(n, ordinary(v)) for n, v in constants.items() if n in hoisted or n in outputs
+    }
     return Schedule(tuple(outputs), sorted(named, key=lambda node: node.stage), named, literals)
 
 

@@ -1,7 +1,7 @@
 """One pass over the expressions, which notes what each part holds."""
 
 import enum
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 
 import sympy as sp
@@ -12,6 +12,7 @@ _MAX_HEIGHT = 24
 
 HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)
 CIRCULAR = (sp.sin, sp.cos)
+HANKEL = (sp.hankel1, sp.hankel2)
 
 
 class Holds(enum.IntEnum):
@@ -35,11 +36,20 @@ class Survey:
         Parts at which a tall expression is cut, so that no later pass recurses far.
     """
 
-    def __init__(self, expressions: Iterable[sp.Expr], arguments: Mapping[sp.Expr, str]) -> None:
+    def __init__(
+        self,
+        expressions: Iterable[sp.Expr],
+        arguments: Mapping[sp.Expr, str],
+        complex_names: Set[str] = frozenset(),
+    ) -> None:
         self.arguments = arguments
+        self._complex_names = complex_names
         self.holds: dict[sp.Basic, int] = {}
         self.cuts: list[sp.Expr] = []
         self._heights: dict[sp.Basic, int] = {}
+        self.add(expressions)
+
+    def add(self, expressions: Iterable[sp.Expr]) -> None:
         for expression in expressions:
             self._visit(expression)
 
@@ -73,6 +83,8 @@ class Survey:
             height = max(height, self._heights[child] + 1)
         if part.is_Function:
             bits &= ~Holds.BARE_DEPTH
+        if isinstance(part, sp.re | sp.im | sp.Abs | sp.arg):
+            bits &= ~Holds.COMPLEX
         if height >= _MAX_HEIGHT and isinstance(part, sp.Expr):
             self.cuts.append(part)
             height = 0
@@ -81,14 +93,15 @@ class Survey:
 
     def _own_bits(self, part: sp.Basic) -> int:
         if part in self.arguments:
+            kind = Holds.COMPLEX if self.arguments[part] in self._complex_names else 0
             if not part.is_Symbol or part.name in POINT_NAMES:
-                return Holds.POINT
-            return Holds.BARE_DEPTH if part.name in _DEPTH_NAMES else 0
+                return kind | Holds.POINT
+            return kind or (Holds.BARE_DEPTH if part.name in _DEPTH_NAMES else 0)
         if isinstance(part, (*HYPERBOLIC, sp.exp)):
             return Holds.EXPONENTIAL
         if isinstance(part, CIRCULAR):
             return Holds.WAVE
-        return Holds.COMPLEX if part is sp.I else 0
+        return Holds.COMPLEX if part is sp.I or isinstance(part, HANKEL) else 0
 
 
 def fraction(part: sp.Basic) -> Fraction | None:

@@ -1,6 +1,7 @@
 """Results as LaTeX: a fragment that needs only amsmath, a whole document, or a notebook cell."""
 
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
@@ -19,6 +20,7 @@ __all__ = ["equation", "escape", "notebook_latex", "to_latex", "whole_document"]
 
 # Line widths in points at 10 pt. A fragment fits the article class at 10, 11 and 12 pt.
 _FRAGMENT, _DOCUMENT, _NOTEBOOK = 325.0, 450.0, 480.0
+_NOTEBOOK_COLUMNS = 90
 _MOST_NOTEBOOK_ROWS = 120  # a browser takes seconds to set more
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=25mm]{geometry}
@@ -61,7 +63,8 @@ def notebook_latex(formula: Formula) -> str:
     """Return one formula for MathJax or KaTeX. A very long one is cut short, and says so."""
     (section,) = sections([formula])
     printer = _printer([section])
-    lines = [_total(section, "&=")] if len(section.summands) > 1 else []
+    lines = [rf"&\text{{{line}}}" for line in _notebook_title(formula.title)]
+    lines += [_total(section, "&=")] if len(section.summands) > 1 else []
     lines += rows(_equations(section), printer, _NOTEBOOK)
     lines = _cut_short(lines) + rows(_definitions(section, printer), printer, _NOTEBOOK)
     lines += [text.replace("=", "&=", 1) for text in _implicit(printer)]
@@ -69,6 +72,11 @@ def notebook_latex(formula: Formula) -> str:
         lines += [r"&\text{This holds where}", *_cut_short(conditions)]
     body = " \\\\\n".join(lines)
     return f"$\\displaystyle \\begin{{aligned}}\n{body}\n\\end{{aligned}}$"
+
+
+def _notebook_title(title: str) -> list[str]:
+    """Browsers differ in which escapes they read in text, so any markup becomes a space."""
+    return textwrap.wrap(re.sub(r"[^\w.,;:()'=+/-]+|_", " ", title), _NOTEBOOK_COLUMNS)
 
 
 def _cut_short(lines: list[str]) -> list[str]:

@@ -78,7 +78,7 @@ def _product(term: Product, printer: Printer, room: float, depth: int) -> list[_
     else:
         groups = [] if head == "1" else [[_Piece(head)]]
     for power, tex in zip(loose, printer.factors(loose), strict=True):
-        # A wide sum is opened even if it would fit alone, so that it starts beside its factor.
+        # A wide sum is opened even if it would fit alone, to start on its factor's line.
         whole = _fits(tex, 0.7 * room if power.base.is_Add else room)
         groups.append([_Piece(tex)] if whole else _opened(power, tex, printer, room, depth + 1))
     pieces = groups[0]

@@ -13,7 +13,7 @@ from stokes_sym.output.inputs import distinct_parts
 from stokes_sym.output.latex.names import distinct_names, name_latex, with_subscript
 from stokes_sym.output.latex.widths import width
 from stokes_sym.output.ordering import Power, Product, as_sum, decimal, digits, varies
-from stokes_sym.output.plain import differentiated_by
+from stokes_sym.output.plain import derivative_at, differentiated_by
 from stokes_sym.output.sections import implicit_functions
 
 _BUILT_IN = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth)
@@ -22,7 +22,10 @@ OPERATORS = (
     | {f: f"\\operatorname{{{f.__name__}}}" for f in (sp.sech, sp.csch, sp.erf, sp.erfc)}
     | {sp.log: r"\ln", sp.atan: r"\arctan", sp.asinh: r"\operatorname{arsinh}"}
 )
-BESSEL = {sp.besselj: "J", sp.bessely: "Y", sp.besseli: "I", sp.besselk: "K"}
+BESSEL = {sp.besselj: "J", sp.bessely: "Y", sp.besseli: "I", sp.besselk: "K", sp.hermite: "H"}
+BESSEL |= {sp.hankel1: "H^{(1)}", sp.hankel2: "H^{(2)}"}
+# These keep their brackets, and a power follows them: Re R^2 would be read as Re(R^2).
+_CLOSED = {sp.re: "Re", sp.im: "Im", sp.sign: "sgn", sp.arg: "arg"}
 _WIDEST_EXPONENT = 90.0
 _MOST_PRIMES = 3
 
@@ -97,6 +100,9 @@ class Printer(LatexPrinter):
         if base.func in BESSEL:
             letter, (n, argument) = BESSEL[base.func], base.args
             return f"{letter}_{{{self.inline(n)}}}{_round(self.inline(argument))}{raised}"
+        if base.func in _CLOSED:
+            inside = bracketed(self.inline(base.args[0]))
+            return rf"\operatorname{{{_CLOSED[base.func]}}}{inside}{raised}"
         tex = self.tex(base)
         if _needs_brackets(base, bool(raised)):
             return bracketed(tex) + raised
@@ -138,7 +144,7 @@ class Printer(LatexPrinter):
         return f"{self._e}^{{{tex}}}" if width(tex) < _WIDEST_EXPONENT else rf"\exp{bracketed(tex)}"
 
     def _print(self, expression: Any, **settings: Any) -> str:
-        if type(expression) in OPERATORS or type(expression) in BESSEL:
+        if any(type(expression) in table for table in (OPERATORS, BESSEL, _CLOSED)):
             return self.factors([Power(expression, sp.S.One)])[0]
         return str(super()._print(expression, **settings))
 
@@ -149,12 +155,23 @@ class Printer(LatexPrinter):
         function, variables = derivative.expr, differentiated_by(derivative)
         if not variables:
             return str(super()._print_Derivative(derivative))
-        name, n = self.name(function.name), len(variables)
-        if len(function.args) > 1:
-            name = with_subscript(name, " ".join(map(self.tex, variables)))
-        else:
-            name += "'" * n if n <= _MOST_PRIMES else f"^{{({n})}}"
+        name = self._differentiated(function, list(map(self.tex, variables)))
         return name + self._shown_arguments(function)
+
+    def _print_Subs(self, value: sp.Subs) -> str:
+        if (found := derivative_at(value)) is None:
+            return str(super()._print_Subs(value))
+        function, places = found
+        return self._differentiated(function, list(map(str, places))) + self.arguments(function)
+
+    def _differentiated(self, function: sp.Expr, by: list[str]) -> str:
+        name, n = self.name(function.name), len(by)
+        if len(function.args) > 1:
+            return with_subscript(name, " ".join(by))
+        return name + ("'" * n if n <= _MOST_PRIMES else f"^{{({n})}}")
+
+    def _print_conjugate(self, part: sp.Expr) -> str:
+        return rf"\overline{{{self.tex(part.args[0])}}}"
 
     def _shown_arguments(self, function: sp.Expr) -> str:
         return "" if function in self.implicit else self.arguments(function)
@@ -220,8 +237,12 @@ def _needs_brackets(base: sp.Expr, raised: bool) -> bool:
         return True
     if isinstance(base, sp.Derivative):
         return not differentiated_by(base)
+    if isinstance(base, sp.Subs):
+        return derivative_at(base) is None
     if isinstance(base, sp.Sum | sp.Product | sp.Integral | sp.Limit | sp.Piecewise | sp.Mod):
         return True
-    closed = isinstance(base, AppliedUndef | sp.Abs) or hasattr(base, "latex_brackets")
+    closed = isinstance(base, AppliedUndef | sp.Abs | sp.conjugate) or hasattr(
+        base, "latex_brackets"
+    )
     whole = base.is_Integer and base >= 0
     return raised and not (closed or whole or base.is_Symbol or base.is_NumberSymbol)

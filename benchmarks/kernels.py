@@ -13,9 +13,11 @@ import raschii
 
 import stokes_sym as ss
 from benchmarks.measure import best_time, print_table, verdict
+from stokes_sym.output.code.c import FAST_FLAGS
 
 HEIGHT, DEPTH, WAVELENGTH = 5.0, 30.0, 100.0
 ROUNDS = 7
+IN_C = "exported C, with the documented gcc flags"
 LOOP = """
 #include "velocity.c"
 __attribute__((flatten)) /* inlined, the work on the parameters leaves the loop */
@@ -36,7 +38,7 @@ def compiled(velocity, folder, values, x, z):
     """Return a call of the exported C in a loop over the points."""
     ss.export(velocity, folder / "velocity.c")
     (folder / "loop.c").write_text(LOOP)
-    flags = ["-O3", "-fno-math-errno", "-shared", "-fPIC", "-fno-semantic-interposition"]
+    flags = [*FAST_FLAGS.split(), "-shared", "-fPIC", "-fno-semantic-interposition"]
     subprocess.run(["gcc", *flags, "loop.c", "-o", "loop.so", "-lm"], cwd=folder, check=True)
     everywhere = ctypes.CDLL(str(folder / "loop.so")).everywhere
     parameters = np.array([values[name] for name in sorted(values)])
@@ -61,7 +63,7 @@ def speed_rows(velocity, wave, values, folder):
         "exported NumPy": lambda: exported(**values, x=x, z=z),
     }
     if shutil.which("gcc"):
-        works["exported C, inlined by gcc -O3"] = compiled(velocity, folder, values, x, z)
+        works[IN_C] = compiled(velocity, folder, values, x, z)
     # Taking turns gives each the same share of a machine's changing load.
     times, results = dict.fromkeys(works, np.inf), {}
     for _ in range(ROUNDS):
@@ -72,13 +74,17 @@ def speed_rows(velocity, wave, values, folder):
     for name, seconds in times.items():
         # raschii scales by the linear frequency and we by the true one: they part at sixth order.
         np.testing.assert_allclose(results[name][::2], peer, atol=1e-3 * np.abs(peer).max())
-        ratio, is_c = peer_time / seconds, "gcc" in name
+        ratio = peer_time / seconds
         yield (
             f"Fifth-order velocity, 1e6 points: {name} against raschii",
             f"{ratio:.1f} times faster ({seconds * 1e3:.0f} ms, {peer_time * 1e3:.0f} ms)",
-            "none" if is_c else "6 times",
-            "" if is_c else verdict(ratio >= 6),
+            "6 times",
+            verdict(ratio >= 6),
         )
+    if IN_C in times:
+        ratio = min(times["ss.kernel"], times["exported NumPy"]) / times[IN_C]
+        what = f"The same: {IN_C} against our NumPy"
+        yield what, f"{ratio:.1f} times faster", "1", verdict(ratio >= 1)
 
 
 def memory_rows(velocity, values):

@@ -86,7 +86,7 @@ class Quantity:
         return limits
 
     def _at_other_zeros(self, arrays: Mapping[str, Any], where: Any) -> dict[Index, list[Number]]:
-        """Return the limits that exist where any other denominator is zero. A pole stays as it is."""
+        """Return the limits where any other denominator is zero. A pole stays as it is."""
         limits, poles = {}, 0
         for index, factor in self._others.among(arrays, where.shape, where):
             limit = self._limit(self._point(arrays, where.shape, index), factor)

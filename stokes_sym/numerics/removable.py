@@ -35,7 +35,7 @@ class Limits:
         self._whole = whole_numbers(entries)
 
     def at(self, point: Mapping[str, Any], vanishing: sp.Expr) -> list[Number] | None:
-        """Return each component's limit at exact values, NaN if it has none, or None if none has."""
+        """Return each component's limit at exact values: NaN if it has none, None if none has."""
         held = self._whole | (self._exponents - vanishing.free_symbols)
         places = [2 * self._digits + 6 + 5 * n for n in range(_APPROACHES)]
         with working(places[-1] * _MAX_CANCELLED + self._digits) as mp:

@@ -26,7 +26,7 @@ _ROUNDING = 16 * sys.float_info.epsilon
 
 
 class Zeros:
-    """Finds the points at which factors vanish. One whose arguments are not all given is skipped."""
+    """Finds the points at which factors vanish. One that lacks an argument is skipped."""
 
     def __init__(
         self,
@@ -46,7 +46,7 @@ class Zeros:
     def among(
         self, arrays: Mapping[str, Any], shape: tuple[int, ...], where: Any = True
     ) -> Iterator[tuple[tuple[int, ...], sp.Expr]]:
-        """Yield each point of `shape`, within `where`, at which a factor vanishes, and that factor."""
+        """Yield each index within `where` at which a factor vanishes, and that factor."""
         if not self.factors:
             return
         if (given := frozenset(arrays)) not in self._detectors:

@@ -61,7 +61,7 @@ def argument_names(
 
 
 def whole_numbers(expressions: Iterable[sp.Expr]) -> set[sp.Expr]:
-    """Return the symbols that code rounds: those of a degree, or of a Bessel order taken as whole."""
+    """Return the symbols that code rounds: those of a degree, or of a whole Bessel order."""
     calls = (p for p in distinct_parts(expressions) if isinstance(p, sp.hermite | BesselBase))
     whole = (p.args[0] for p in calls if isinstance(p, sp.hermite) or p.args[0].is_integer)
     return set().union(*(order.free_symbols for order in whole))

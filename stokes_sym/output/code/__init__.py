@@ -1,6 +1,6 @@
 """Formulas as source code: one preparation step (`routine.prepare`), then a printer per language.
 
-Preparation runs rewriting, arguments, laurent, survey, angles, terms (with rational), lowering (with
+Preparation runs rewriting, laurent, survey, angles, terms (with rational), lowering (with
 growth, harmonics and functions), nesting and schedule, in that order.
 """
 

@@ -3,6 +3,7 @@
 from stokes_sym.output.code.printer import ELEMENTARY, Body, Printer, calls, separated
 from stokes_sym.output.code.routine import Routine
 
+FAST_FLAGS = "-O3 -march=native -fno-math-errno -fno-trapping-math"
 _INDENT = "    "
 _LIBRARY = (
     f"{ELEMENTARY} atan2 cbrt ceil copysign drem erf erfc exp2 exp10 expm1 fabs fdim finite floor "
@@ -10,6 +11,13 @@ _LIBRARY = (
     "log2 logb lrint lround modf nan nearbyint nextafter nexttoward pow remainder remquo rint "
     "round scalb scalbln scalbn significand sincos tgamma trunc y0 y1 yn cabs carg cproj"
 )
+_IN_LIBMVEC = f"{ELEMENTARY.removeprefix('sqrt ')} expm1 erf erfc pow atan2".split()
+_IF_VECTORS = """\
+/* With -fno-math-errno, gcc may take several points at once through glibc's vector functions. */
+#if defined __NO_MATH_ERRNO__ && defined __x86_64__ && defined __GLIBC__ && __GNUC__ >= 6 \\
+    && __GLIBC_MINOR__ >= 35 && !defined __clang__ && !defined __cplusplus && !defined fmax"""
+# A call of the library's fmax or fmin would keep gcc from taking several points at once.
+_EXTREMES = {"max": ">", "min": "<"}
 _BESSEL_I = """
     /* The power series, whose terms all have one sign. */
     static double bessel_i(int order, double x)
@@ -85,7 +93,7 @@ class CPrinter(Printer):
         "hermite": _HERMITE,
     }
     keywords = (
-        "asm auto bool break case char const continue default do double else enum extern false "
+        "STOKES_SYM_MACROS asm auto bool break case char const continue default do double else enum extern false "
         "float for goto if inline int long register restrict return short signed sizeof static "
         "struct switch true typedef typeof union unsigned void volatile while out I imaginary NAN "
         "INFINITY HUGE_VAL M_E M_PI M_PI_2 M_PI_4 M_1_PI M_2_PI M_SQRT2 M_LN2 M_LN10 errno linux "
@@ -109,7 +117,9 @@ class CPrinter(Printer):
 
     def usage(self) -> list[str]:
         return [
-            "C99. Link with -lm. Do not use -ffast-math, which ignores infinities and brackets."
+            "C99. Link with -lm. Do not use -ffast-math, which ignores infinities and brackets.",
+            "For speed, #include this file, mark the function that loops over the points "
+            f"__attribute__((flatten)), and compile with gcc {FAST_FLAGS}.",
         ]
 
     def function(self, routine: Routine, body: Body) -> list[str]:
@@ -130,4 +140,32 @@ class CPrinter(Printer):
         ]
 
     def file(self, comments: list[str], functions: list[list[str]]) -> list[str]:
-        return separated([comments, ["#include <math.h>"], *self.needed_helpers(), *functions])
+        opening, closing = self._for_vectors()
+        helpers = self.needed_helpers()
+        return separated([comments, ["#include <math.h>"], *helpers, opening, *functions, closing])
+
+    def _for_vectors(self) -> tuple[list[str], list[str]]:
+        """Return the lines that let gcc vectorise a loop, and those that undo their macros.
+
+        glibc itself declares its vector functions only under -ffast-math, which is unsafe here.
+        """
+        opening, closing = [], []
+        for name in (name for name in _IN_LIBMVEC if name in self.operations):
+            arguments = "double, double" if name in ("pow", "atan2") else "double"
+            opening.append(f'double {name}({arguments}) __attribute__((simd("notinbranch")));')
+        for name, sign in _EXTREMES.items():
+            if name in self.operations:
+                choice = f"((a) {sign} (b)) | __builtin_isnan(b) ? (a) : (b)"
+                opening.append(f"#define f{name}(a, b) ({choice})")
+                closing.append(f"#undef f{name}")
+        if not opening:
+            return [], []
+        opening = [
+            _IF_VECTORS,
+            *(["#define STOKES_SYM_MACROS"] if closing else []),
+            *opening,
+            "#endif",
+        ]
+        if closing:
+            closing = ["#ifdef STOKES_SYM_MACROS", "#undef STOKES_SYM_MACROS", *closing, "#endif"]
+        return opening, closing

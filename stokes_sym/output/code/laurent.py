@@ -7,8 +7,10 @@ import sympy as sp
 
 from stokes_sym.output.inputs import distinct_parts
 
-_ANALYTIC = (sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh, sp.exp, sp.log, sp.erf)
-_ANALYTIC += (sp.asin, sp.atan, sp.asinh, sp.atanh)
+_ANALYTIC = (
+    *(sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh, sp.exp, sp.log, sp.erf),
+    *(sp.asin, sp.atan, sp.asinh, sp.atanh),
+)
 _RECIPROCALS = {sp.cot: sp.tan, sp.csc: sp.sin, sp.sec: sp.cos}
 _RECIPROCALS |= {sp.coth: sp.tanh, sp.csch: sp.sinh, sp.sech: sp.cosh}
 _U = sp.Dummy("u")

@@ -1,13 +1,15 @@
 """Every language against mpmath, from very shallow water to infinite depth."""
 
+import ctypes
 import functools
 
 import numpy as np
 import pytest
 import sympy as sp
-from code_runners import LANGUAGES, reference, run_code
+from code_runners import C_FLAGS, LANGUAGES, execute, reference, run_code
 
 import stokes_sym as ss
+from stokes_sym.output.code.c import FAST_FLAGS
 from stokes_sym.output.derivatives import with_derivatives
 from stokes_sym.output.inputs import as_formulas
 
@@ -63,8 +65,9 @@ def stokes_results(current):
     return formulas, {formula.name: exact_values(formula, POINTS) for formula in formulas}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
-@pytest.mark.parametrize("current", [None, pytest.param("zero-transport", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("current", [None, "zero-transport"])
 def test_stokes_wave_to_order_8(current, language, tmp_path, tool):
     formulas, exact = stokes_results(current)
     # 1e40 stands for inf in the reference, which leaves a trace of a closed tank's terms in 1/h.
@@ -79,6 +82,24 @@ def test_kernel_of_the_stokes_wave_to_order_8():
     results = function(**{name: [point[name] for point in POINTS] for name in function.arguments})
     for name, values in results.items():
         assert_close_at_each_level(np.atleast_2d(values).T, exact[name], name)
+
+
+def test_c_that_takes_several_points_at_once(tmp_path, tool):
+    velocity = ss.derive(ss.stokes_wave(depth="h"), "velocity", order=3)
+    ss.export(velocity, tmp_path / "velocity.c")
+    (tmp_path / "loop.c").write_text(
+        '#include "velocity.c"\n__attribute__((flatten))\n'
+        "void everywhere(long count, const double *h, const double *z, double *out) {\n"
+        "for (long n = 0; n < count; n++) velocity(1e-3, h[n], 1, 1, 0, 0.3, z[n], out + 3 * n); }\n"
+    )
+    flags = [*FAST_FLAGS.split(), *C_FLAGS, "-shared", "-fPIC", "-fno-semantic-interposition"]
+    execute([tool("gcc"), *flags, "loop.c", "-o", "loop.so", "-lm"], tmp_path)
+    h = np.repeat([*DEPTHS, np.nan], 8)
+    z, out = -np.minimum(h, 500) * np.tile(np.linspace(0, 1, 8), 9), np.empty((72, 3))
+    everywhere = ctypes.CDLL(str(tmp_path / "loop.so")).everywhere
+    everywhere(ctypes.c_long(72), h.ctypes, z.ctypes, out.ctypes)
+    expected = ss.kernel(velocity)(a=1e-3, h=h, k=1, omega=1, t=0, x=0.3, z=z)
+    np.testing.assert_allclose(out.T[::2], expected[::2], rtol=1e-12)
 
 
 def test_infinite_depth_gives_the_deep_water_series():

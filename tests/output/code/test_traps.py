@@ -97,9 +97,8 @@ def test_a_symbol_name_is_never_run():
     assert ss.kernel(sp.Symbol("len([1,2])"))(**{"len([1,2])": 5}) == 5
 
 
-@pytest.mark.parametrize(
-    "language", [LANGUAGES[0], *(pytest.param(l, marks=pytest.mark.slow) for l in LANGUAGES[1:])]
-)
+@pytest.mark.slow
+@every_language
 def test_long_and_tall_expressions(language, tmp_path, tool):
     tall = sp.S.One
     for _ in range(300):

@@ -39,15 +39,15 @@ contains
     real(real64), intent(out) :: out(3)
     real(real64) :: p1, p2, p3, p4, p5, p6, p7, p8, v1, v2
     ! From the parameters alone
-    p1 = k * a
-    p2 = p1 * p1
-    p3 = a * (k * omega)
-    p4 = (1.0_real64 + p2 * (p2 * (-1.3333333333333333_real64 - 2.301388888888889_real64 * p2) - &
-        2.0_real64)) * (a * p3)
-    p5 = (2.0_real64 + p2 * (-4.0_real64 - 5.0_real64 * p2)) * (a * (p2 * p3))
-    p6 = (6.75_real64 - 15.75_real64 * p2) * (a * (p3 * (p2 * p2)))
-    p7 = p1 * p2
-    p8 = 27.11111111111111_real64 * (a * (p3 * (p7 * p7)))
+    p1 = a * (k * omega)
+    p2 = k * a
+    p3 = p2 * p2
+    p4 = a * p1 * (1.0_real64 + p3 * (p3 * (-1.3333333333333333_real64 - &
+        2.301388888888889_real64 * p3) - 2.0_real64))
+    p5 = a * (p1 * p3) * (2.0_real64 + p3 * (-4.0_real64 - 5.0_real64 * p3))
+    p6 = a * (p1 * (p3 * p3)) * (6.75_real64 - 15.75_real64 * p3)
+    p7 = p2 * p3
+    p8 = 27.11111111111111_real64 * (a * (p1 * (p7 * p7)))
     ! At the point
     v1 = exp(2.0_real64 * (k * z))
     v2 = v1 * (p4 + v1 * (p5 + v1 * (p6 + p8 * v1)))
@@ -61,16 +61,16 @@ contains
     real(real64), intent(out) :: out(3)
     real(real64) :: p1, p2, p3, p4, p5, p6, p7, p8, p9, v1, v2
     ! From the parameters alone
-    p1 = k * a
-    p2 = p1 * p1
-    p3 = a * (k * omega)
-    p4 = (1.0_real64 + p2 * (p2 * (-1.3333333333333333_real64 - 2.301388888888889_real64 * p2) - &
-        2.0_real64)) * (a * p3)
-    p5 = p2 * p2
-    p6 = (1.0_real64 - 6.333333333333333_real64 * p5) * (a * (p2 * p3))
-    p7 = (1.25_real64 + 5.25_real64 * p2) * (a * (p3 * p5))
-    p8 = p1 * p2
-    p9 = 0.9444444444444444_real64 * (a * (p3 * (p8 * p8)))
+    p1 = a * (k * omega)
+    p2 = k * a
+    p3 = p2 * p2
+    p4 = a * p1 * (1.0_real64 + p3 * (p3 * (-1.3333333333333333_real64 - &
+        2.301388888888889_real64 * p3) - 2.0_real64))
+    p5 = p3 * p3
+    p6 = a * (p1 * p3) * (1.0_real64 - 6.333333333333333_real64 * p5)
+    p7 = a * (p1 * p5) * (1.25_real64 + 5.25_real64 * p3)
+    p8 = p2 * p3
+    p9 = 0.9444444444444444_real64 * (a * (p1 * (p8 * p8)))
     ! At the point
     v1 = exp(2.0_real64 * (k * z))
     v2 = v1 * (p4 + v1 * (p6 + v1 * (p7 + p9 * v1)))

@@ -47,14 +47,14 @@ def stokes_drift_solenoidal(a, k, omega, z):
 
 
 def _stokes_drift_solenoidal_parameters(a, k, omega):
-    p1 = k * a
-    p2 = p1 * p1
-    p3 = a * (k * omega)
-    p4 = (1.0 + p2 * (p2 * (-1.3333333333333333 - 2.301388888888889 * p2) - 2.0)) * (a * p3)
-    p5 = (2.0 + p2 * (-4.0 - 5.0 * p2)) * (a * (p2 * p3))
-    p6 = (6.75 - 15.75 * p2) * (a * (p3 * (p2 * p2)))
-    p7 = p1 * p2
-    p8 = 27.11111111111111 * (a * (p3 * (p7 * p7)))
+    p1 = a * (k * omega)
+    p2 = k * a
+    p3 = p2 * p2
+    p4 = a * p1 * (1.0 + p3 * (p3 * (-1.3333333333333333 - 2.301388888888889 * p3) - 2.0))
+    p5 = a * (p1 * p3) * (2.0 + p3 * (-4.0 - 5.0 * p3))
+    p6 = a * (p1 * (p3 * p3)) * (6.75 - 15.75 * p3)
+    p7 = p2 * p3
+    p8 = 27.11111111111111 * (a * (p1 * (p7 * p7)))
     return (k, p4, p5, p6, p8)
 
 
@@ -79,15 +79,15 @@ def stokes_drift_classical(a, k, omega, z):
 
 
 def _stokes_drift_classical_parameters(a, k, omega):
-    p1 = k * a
-    p2 = p1 * p1
-    p3 = a * (k * omega)
-    p4 = (1.0 + p2 * (p2 * (-1.3333333333333333 - 2.301388888888889 * p2) - 2.0)) * (a * p3)
-    p5 = p2 * p2
-    p6 = (1.0 - 6.333333333333333 * p5) * (a * (p2 * p3))
-    p7 = (1.25 + 5.25 * p2) * (a * (p3 * p5))
-    p8 = p1 * p2
-    p9 = 0.9444444444444444 * (a * (p3 * (p8 * p8)))
+    p1 = a * (k * omega)
+    p2 = k * a
+    p3 = p2 * p2
+    p4 = a * p1 * (1.0 + p3 * (p3 * (-1.3333333333333333 - 2.301388888888889 * p3) - 2.0))
+    p5 = p3 * p3
+    p6 = a * (p1 * p3) * (1.0 - 6.333333333333333 * p5)
+    p7 = a * (p1 * p5) * (1.25 + 5.25 * p3)
+    p8 = p2 * p3
+    p9 = 0.9444444444444444 * (a * (p1 * (p8 * p8)))
     return (k, p4, p6, p7, p9)
 
 
@@ -105,10 +105,11 @@ def _evaluate(
     components: int,
     block: int,
     dtype: type = float,
+    complex_at: Sequence[int] = (),
 ) -> Any:
     """Broadcast the arguments and work in blocks that fit the cache. NaN in gives NaN out."""
     prepare, finish = stages
-    arrays = [_as_array(value) for value in (*parameters, *points)]
+    arrays = [_as_array(value, n in complex_at) for n, value in enumerate((*parameters, *points))]
     shape = np.broadcast_shapes(*(array.shape for array in arrays))
     result: Any = np.empty((components, *shape), dtype)
     count = len(parameters)
@@ -131,8 +132,22 @@ def _evaluate(
     return result if components > 1 else result[0]
 
 
-def _as_array(value: Any) -> Any:
-    array = value if isinstance(value, np.ma.MaskedArray) else np.asarray(value)
+def _unmasked(value: Any) -> Any:
+    """NumPy drops the masks of arrays in a list, so put NaN in their places first."""
+    if not isinstance(value, (list, tuple)):
+        return value
+    return [
+        np.where(np.ma.getmaskarray(item), np.nan, item.data)[()]
+        if isinstance(item, np.ma.MaskedArray)
+        else _unmasked(item)
+        for item in value
+    ]
+
+
+def _as_array(value: Any, is_complex: bool) -> Any:
+    array = value if isinstance(value, np.ma.MaskedArray) else np.asarray(_unmasked(value))
+    if is_complex and value is not None and array.dtype.kind in "biufcO":
+        return array.astype(complex, copy=False)
     if value is None or array.dtype.kind not in "biufO":
         raise TypeError(f"arguments must be real numbers, not {array.dtype}")
     return array
@@ -143,7 +158,7 @@ def _part(array: Any, index: tuple[slice, ...]) -> Any:
     if index and array.ndim:
         own = zip(index[-array.ndim :], array.shape, strict=True)
         array = array[tuple(part if length > 1 else slice(None) for part, length in own)]
-    array = array.astype(float, copy=False)
+    array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
     return array.filled(np.nan)[()] if isinstance(array, np.ma.MaskedArray) else array[()]
 
 

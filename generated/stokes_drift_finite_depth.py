@@ -58,37 +58,37 @@ def _stokes_drift_solenoidal_parameters(a, h, k, omega):
     p7 = p6 * p6
     p8 = p6 * p7
     p9 = p4 * (p4 * (p5 + 19.0 * p6) + 42.0 * p7) + 18.0 * p8
-    p10 = 32.0 * p4
-    p11 = p4 * (p4 * (p10 + 299.0 * p6) - 3480.0 * p7) - 61744.0 * p8
-    p12 = p7 * p7
-    p13 = p6 * p12
-    p14 = p8 * p8
-    p15 = p4 * (p4 * (p4 * p11 - 357808.0 * p12) - 1032636.0 * p13) - 1551024.0 * p14
-    p16 = p6 * p14
-    p17 = p12 * p12
-    p18 = k * a
-    p19 = p18 * p18
+    p10 = k * a
+    p11 = p10 * p10
+    p12 = 32.0 * p4
+    p13 = p4 * (p4 * (p12 + 299.0 * p6) - 3480.0 * p7) - 61744.0 * p8
+    p14 = p7 * p7
+    p15 = p6 * p14
+    p16 = p8 * p8
+    p17 = p4 * (p4 * (p4 * p13 - 357808.0 * p14) - 1032636.0 * p15) - 1551024.0 * p16
+    p18 = p6 * p16
+    p19 = p14 * p14
     p20 = p3 * p4
     p21 = p20 * p20
     p22 = (p4 * (6.0 * p4 + 35.0 * p6) + 50.0 * p7) * p21
-    p23 = (p4 * (p4 * p15 - 1099440.0 * p16) - 259200.0 * p17) * p19 / p22
-    p24 = p19 / p21
+    p23 = p11 * (p4 * (p4 * p17 - 1099440.0 * p18) - 259200.0 * p19) / p22
+    p24 = p11 / p21
     p25 = a * (k * omega)
     p26 = a * p25
-    p27 = (2.0 + (-2.0 * p9 - 0.5 * p23) * p24) * (p6 * p26) / p4
+    p27 = (2.0 + (-2.0 * p9 - 0.5 * p23) * p24) * (p26 * p6) / p4
     p28 = -k
     p29 = p4 * (p4 * (p5 + 13.0 * p6) - 30.0 * p7) - 90.0 * p8
-    p30 = p4 * (p4 * (p10 + 587.0 * p6) + 4968.0 * p7) + 41192.0 * p8
-    p31 = p4 * (p4 * (p4 * p30 + 277664.0 * p12) + 1149732.0 * p13) + 2717136.0 * p14
-    p32 = (p4 * (p4 * p31 + 3371760.0 * p16) + 1684800.0 * p17) * p19 / p22
+    p30 = p4 * (p4 * (p12 + 587.0 * p6) + 4968.0 * p7) + 41192.0 * p8
+    p31 = p4 * (p4 * (p4 * p30 + 277664.0 * p14) + 1149732.0 * p15) + 2717136.0 * p16
+    p32 = p11 * (p4 * (p4 * p31 + 3371760.0 * p18) + 1684800.0 * p19) / p22
     p33 = p26 * (1.0 + p24 * (-p29 - 0.25 * p32)) / p4
     p34 = p4 * (p4 * (8.0 * p4 + 143.0 * p6) + 976.0 * p7) + 1812.0 * p8
-    p35 = (p4 * (p4 * p34 + 1728.0 * p12) + 1620.0 * p13) * p19 / p21
+    p35 = p11 * (p4 * (p4 * p34 + 1728.0 * p14) + 1620.0 * p15) / p21
     p36 = 2.0 * (p4 * (p4 + 12.0 * p6) + 18.0 * p7) - 0.5 * p35
     p37 = p4 * p4
-    p38 = p36 * (a * (p19 * p25)) / (p37 * p37)
+    p38 = a * (p25 * p11) * p36 / (p37 * p37)
     p39 = p4 * (p4 * (3.0 * p4 + 48.0 * p6) + 292.0 * p7) + 576.0 * p8
-    p40 = 2.25 * ((p4 * p39 + 324.0 * p12) * (a * (p25 * (p19 * p19))))
+    p40 = 2.25 * (a * (p25 * (p11 * p11)) * (p4 * p39 + 324.0 * p14))
     p41 = p3 * p21
     p42 = p40 / (p41 * p41)
     return (h, k, p28, p1, p27, p33, p38, p42)
@@ -128,36 +128,36 @@ def _stokes_drift_classical_parameters(a, h, k, omega):
     p7 = p6 * p6
     p8 = p6 * p7
     p9 = p4 * (p4 * (p5 + 19.0 * p6) + 42.0 * p7) + 18.0 * p8
-    p10 = 32.0 * p4
-    p11 = p4 * (p4 * (p10 + 299.0 * p6) - 3480.0 * p7) - 61744.0 * p8
-    p12 = p7 * p7
-    p13 = p6 * p12
-    p14 = p8 * p8
-    p15 = p4 * (p4 * (p4 * p11 - 357808.0 * p12) - 1032636.0 * p13) - 1551024.0 * p14
-    p16 = p6 * p14
-    p17 = p12 * p12
-    p18 = k * a
-    p19 = p18 * p18
+    p10 = k * a
+    p11 = p10 * p10
+    p12 = 32.0 * p4
+    p13 = p4 * (p4 * (p12 + 299.0 * p6) - 3480.0 * p7) - 61744.0 * p8
+    p14 = p7 * p7
+    p15 = p6 * p14
+    p16 = p8 * p8
+    p17 = p4 * (p4 * (p4 * p13 - 357808.0 * p14) - 1032636.0 * p15) - 1551024.0 * p16
+    p18 = p6 * p16
+    p19 = p14 * p14
     p20 = p3 * p4
     p21 = p20 * p20
     p22 = (p4 * (6.0 * p4 + 35.0 * p6) + 50.0 * p7) * p21
-    p23 = (p4 * (p4 * p15 - 1099440.0 * p16) - 259200.0 * p17) * p19 / p22
-    p24 = p19 / p21
+    p23 = p11 * (p4 * (p4 * p17 - 1099440.0 * p18) - 259200.0 * p19) / p22
+    p24 = p11 / p21
     p25 = a * (k * omega)
     p26 = a * p25
-    p27 = (2.0 + (-2.0 * p9 - 0.5 * p23) * p24) * (p6 * p26) / p4
+    p27 = (2.0 + (-2.0 * p9 - 0.5 * p23) * p24) * (p26 * p6) / p4
     p28 = -k
     p29 = p4 * (p4 * (p5 + 17.0 * p6) - 30.0 * p7) - 90.0 * p8
-    p30 = p4 * (p4 * (p10 + 203.0 * p6) - 440.0 * p7) + 20088.0 * p8
-    p31 = p4 * (p4 * (p4 * p30 + 261536.0 * p12) + 1194852.0 * p13) + 2774736.0 * p14
-    p32 = (p4 * (p4 * p31 + 3371760.0 * p16) + 1684800.0 * p17) * p19 / p22
+    p30 = p4 * (p4 * (p12 + 203.0 * p6) - 440.0 * p7) + 20088.0 * p8
+    p31 = p4 * (p4 * (p4 * p30 + 261536.0 * p14) + 1194852.0 * p15) + 2774736.0 * p16
+    p32 = p11 * (p4 * (p4 * p31 + 3371760.0 * p18) + 1684800.0 * p19) / p22
     p33 = p26 * (1.0 + p24 * (-p29 - 0.25 * p32)) / p4
     p34 = p4 * (p4 * (121.0 * p4 + 1564.0 * p6) + 2676.0 * p7) + 1728.0 * p8
-    p35 = p4 * (p4 + 24.0 * p6) + 36.0 * p7 - 0.5 * ((p4 * p34 + 1620.0 * p12) * (p6 * p19) / p21)
+    p35 = p4 * (p4 + 24.0 * p6) + 36.0 * p7 - 0.5 * ((p4 * p34 + 1620.0 * p14) * (p6 * p11) / p21)
     p36 = p4 * p4
-    p37 = p35 * (a * (p19 * p25)) / (p36 * p36)
+    p37 = a * (p25 * p11) * p35 / (p36 * p36)
     p38 = p4 * (p4 * (5.0 * p4 + 144.0 * p6) + 2268.0 * p7) + 5184.0 * p8
-    p39 = 0.25 * ((p4 * p38 + 2916.0 * p12) * (a * (p25 * (p19 * p19))))
+    p39 = 0.25 * (a * (p25 * (p11 * p11)) * (p4 * p38 + 2916.0 * p14))
     p40 = p3 * p21
     p41 = p39 / (p40 * p40)
     return (h, k, p28, p1, p27, p33, p37, p41)
@@ -180,10 +180,11 @@ def _evaluate(
     components: int,
     block: int,
     dtype: type = float,
+    complex_at: Sequence[int] = (),
 ) -> Any:
     """Broadcast the arguments and work in blocks that fit the cache. NaN in gives NaN out."""
     prepare, finish = stages
-    arrays = [_as_array(value) for value in (*parameters, *points)]
+    arrays = [_as_array(value, n in complex_at) for n, value in enumerate((*parameters, *points))]
     shape = np.broadcast_shapes(*(array.shape for array in arrays))
     result: Any = np.empty((components, *shape), dtype)
     count = len(parameters)
@@ -206,8 +207,22 @@ def _evaluate(
     return result if components > 1 else result[0]
 
 
-def _as_array(value: Any) -> Any:
-    array = value if isinstance(value, np.ma.MaskedArray) else np.asarray(value)
+def _unmasked(value: Any) -> Any:
+    """NumPy drops the masks of arrays in a list, so put NaN in their places first."""
+    if not isinstance(value, (list, tuple)):
+        return value
+    return [
+        np.where(np.ma.getmaskarray(item), np.nan, item.data)[()]
+        if isinstance(item, np.ma.MaskedArray)
+        else _unmasked(item)
+        for item in value
+    ]
+
+
+def _as_array(value: Any, is_complex: bool) -> Any:
+    array = value if isinstance(value, np.ma.MaskedArray) else np.asarray(_unmasked(value))
+    if is_complex and value is not None and array.dtype.kind in "biufcO":
+        return array.astype(complex, copy=False)
     if value is None or array.dtype.kind not in "biufO":
         raise TypeError(f"arguments must be real numbers, not {array.dtype}")
     return array
@@ -218,7 +233,7 @@ def _part(array: Any, index: tuple[slice, ...]) -> Any:
     if index and array.ndim:
         own = zip(index[-array.ndim :], array.shape, strict=True)
         array = array[tuple(part if length > 1 else slice(None) for part, length in own)]
-    array = array.astype(float, copy=False)
+    array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
     return array.filled(np.nan)[()] if isinstance(array, np.ma.MaskedArray) else array[()]
 
 

@@ -279,7 +279,7 @@ def Ch(h, k1, z):
 
 
 def _Ch_parameters(h, k1):
-    p1 = 1.0 / (2.0 + np.expm1(-2.0 * (h * k1)))
+    p1 = 1.0 / (2.0 + np.expm1(-2.0 * (k1 * h)))
     return (k1, h, p1)
 
 
@@ -305,7 +305,7 @@ def Sh(h, k1, z):
 
 
 def _Sh_parameters(h, k1):
-    p1 = 1.0 / (2.0 + np.expm1(-2.0 * (h * k1)))
+    p1 = 1.0 / (2.0 + np.expm1(-2.0 * (k1 * h)))
     return (k1, h, p1)
 
 
@@ -432,10 +432,11 @@ def _evaluate(
     components: int,
     block: int,
     dtype: type = float,
+    complex_at: Sequence[int] = (),
 ) -> Any:
     """Broadcast the arguments and work in blocks that fit the cache. NaN in gives NaN out."""
     prepare, finish = stages
-    arrays = [_as_array(value) for value in (*parameters, *points)]
+    arrays = [_as_array(value, n in complex_at) for n, value in enumerate((*parameters, *points))]
     shape = np.broadcast_shapes(*(array.shape for array in arrays))
     result: Any = np.empty((components, *shape), dtype)
     count = len(parameters)
@@ -458,8 +459,22 @@ def _evaluate(
     return result if components > 1 else result[0]
 
 
-def _as_array(value: Any) -> Any:
-    array = value if isinstance(value, np.ma.MaskedArray) else np.asarray(value)
+def _unmasked(value: Any) -> Any:
+    """NumPy drops the masks of arrays in a list, so put NaN in their places first."""
+    if not isinstance(value, (list, tuple)):
+        return value
+    return [
+        np.where(np.ma.getmaskarray(item), np.nan, item.data)[()]
+        if isinstance(item, np.ma.MaskedArray)
+        else _unmasked(item)
+        for item in value
+    ]
+
+
+def _as_array(value: Any, is_complex: bool) -> Any:
+    array = value if isinstance(value, np.ma.MaskedArray) else np.asarray(_unmasked(value))
+    if is_complex and value is not None and array.dtype.kind in "biufcO":
+        return array.astype(complex, copy=False)
     if value is None or array.dtype.kind not in "biufO":
         raise TypeError(f"arguments must be real numbers, not {array.dtype}")
     return array
@@ -470,7 +485,7 @@ def _part(array: Any, index: tuple[slice, ...]) -> Any:
     if index and array.ndim:
         own = zip(index[-array.ndim :], array.shape, strict=True)
         array = array[tuple(part if length > 1 else slice(None) for part, length in own)]
-    array = array.astype(float, copy=False)
+    array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
     return array.filled(np.nan)[()] if isinstance(array, np.ma.MaskedArray) else array[()]
 
 

@@ -13,7 +13,7 @@ from stokes_sym.errors import InputError, unknown
 from stokes_sym.limits import MAX_DIGITS, checked_order
 from stokes_sym.numerics.evaluators import double_array, exact_array, holds_complex
 from stokes_sym.numerics.quantities import Quantity
-from stokes_sym.numerics.resonances import Zeros, conditions, resonance
+from stokes_sym.numerics.resonances import Signs, Zeros, conditions, resonance
 from stokes_sym.output.arguments import (
     argument_names,
     complex_heads,
@@ -21,7 +21,6 @@ from stokes_sym.output.arguments import (
     head,
     may_be_complex,
     whole_numbers,
-    with_their_symbols,
 )
 from stokes_sym.output.code.names import Names
 from stokes_sym.output.code.python import PythonPrinter
@@ -92,16 +91,19 @@ class Kernel:
         self._digits = digits
         self._several = several
         self._routines = prepare(formulas, also_complex)
+        formulas = [routine.formula for routine in self._routines]
         parts = {part: name for r in self._routines for name, part in r.arguments.items()}
         self.arguments = tuple(sorted(set(parts.values())))
         with bounded_nesting():
             self._quantities = [Quantity(routine, digits) for routine in self._routines]
             factors = list(dict.fromkeys(f for formula in formulas for f in conditions(formula)))
-            names = argument_names(factors, parts)
+            positive = list(dict.fromkeys(each for f in formulas for each in f.positive))
+            names = argument_names([*factors, *positive], parts)
         heads = also_complex.union(*map(complex_heads, formulas))
         self._complex = {name for part, name in names.items() if head(part) in heads}
         self._conditions = Zeros(factors, names, self._complex, digits)
-        self._optional = sorted({names[p] for p in with_their_symbols(factors)} - {*self.arguments})
+        self._positive = Signs(positive, names, digits)
+        self._optional = sorted({*names.values()} - {*self.arguments})
         self._whole = {names[s] for s in whole_numbers(e for f in formulas for e in entries_of(f))}
         self._never_negative = {n for s, n in parts.items() if s.is_Symbol and s.is_nonnegative}
         self._never_negative -= set(COORDINATES)  # z < 0 is meant, however z was declared
@@ -184,6 +186,7 @@ class Kernel:
         arrays = {name: convert(name, v, name in self._complex) for name, v in values.items()}
         common_shape(arrays)
         self._check_ranges(arrays)
+        self._positive.check(arrays)
         shape = np.broadcast_shapes(*(np.shape(array) or (1,) for array in arrays.values()))
         for index, factor in self._conditions.among(arrays, shape):
             raise resonance(factor, self._conditions.values(factor, arrays, shape, index))
@@ -252,6 +255,7 @@ def _detached(formula: Formula) -> Formula:
         **kept,
         "terms": dict(formula.terms),
         "meanings": dict(formula.meanings),
+        "positive": formula.positive,
     }
     if isinstance(formula, PartialDerivative):
         return PartialDerivative(formula.name, **fields, parent=_detached(formula.parent))

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from stokes_sym.errors import ResonanceError
+from stokes_sym.errors import InputError, ResonanceError
 from stokes_sym.numerics.evaluators import Evaluator, evaluator
 from stokes_sym.output.arguments import arguments_in, entries_of
 from stokes_sym.output.code.graph import Node, Stage
 from stokes_sym.output.code.lowering import Lowering
 from stokes_sym.output.code.rewriting import rewritten
-from stokes_sym.output.code.routine import Routine, denominator
+from stokes_sym.output.code.routine import Routine, denominator, prepare
 from stokes_sym.output.code.survey import Holds, Survey
 from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import distinct_parts
@@ -72,6 +72,25 @@ class Zeros:
         """Return the values of a factor's arguments at one point."""
         names = sorted(self.factors[factor])
         return {name: complex(np.broadcast_to(arrays[name], shape)[index]) for name in names}
+
+
+class Signs:
+    """Checks what a derivation took to be positive. One that lacks an argument is skipped."""
+
+    def __init__(
+        self, positive: list[sp.Expr], names: Mapping[sp.Expr, str], digits: int | None
+    ) -> None:
+        formulas = [Formula("positive", {0: each}) for each in positive]
+        self._checks = [(r, evaluator(r, digits)) for r in prepare(formulas, known=names)]
+
+    def check(self, arrays: Mapping[str, Any]) -> None:
+        for routine, evaluate in self._checks:
+            if routine.arguments.keys() <= arrays.keys():
+                if np.any(np.asarray(evaluate(arrays)).astype(complex).real <= 0):
+                    raise InputError(
+                        f"{routine.formula.total} was taken as positive when this formula was "
+                        "made, and is not at these values; derive it again with them set"
+                    )
 
 
 def resonance(factor: sp.Expr, values: Mapping[str, complex]) -> ResonanceError:

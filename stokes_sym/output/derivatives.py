@@ -27,7 +27,9 @@ def with_derivatives(
     `variables` is "xyzt", "x,y,z,t" or a sequence of names or symbols: coordinates, or any symbol
     of the formulas. Every other symbol is held fixed, and a vector is taken component by component.
     """
-    known = list(dict.fromkeys([*COORDINATES, *(name for f in formulas for name in f.symbols)]))
+    known = list(
+        dict.fromkeys([*COORDINATES, *(n for f in formulas for n in f.written_out().symbols)])
+    )
     names = _variable_names(variables, known)
     results = [
         each
@@ -58,6 +60,8 @@ def _variable_names(
 
 
 def _derivative(formula: Formula, name: str) -> PartialDerivative:
+    if any(s.name == name for value in formula.definitions.values() for s in value.free_symbols):
+        formula = formula.written_out()
     if name in formula.replaced and name not in formula.symbols:
         raise InputError(
             f"{formula.name} is not written out as a function of {name}, so it has no plain "
@@ -83,7 +87,9 @@ def _derivative(formula: Formula, name: str) -> PartialDerivative:
         conditions=formula.conditions,
         abbreviations=formula.abbreviations,
         axes=formula.axes,
-        parent=formula,
+        definitions=formula.definitions,
+        positive=formula.positive,
+        parent=formula.written_out(),
     )
 
 

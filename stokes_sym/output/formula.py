@@ -1,8 +1,8 @@
 """What every printer takes: a named quantity, order by order."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Self, TypeAlias
 
 import sympy as sp
 
@@ -36,6 +36,11 @@ class Formula:
     replaced
         Names that other coordinates, or values, stand in for. A derivative by one is not zero
         just because the terms lack it.
+    definitions
+        Symbols that terms and conditions may hold, by name, with their values in the other
+        symbols: omega_0 = sqrt(g*k). Code has them written out, so they are no arguments.
+    positive
+        Expressions that the derivation took to be positive.
     """
 
     name: str
@@ -49,6 +54,28 @@ class Formula:
     abbreviations: Mapping[str, sp.Expr] = field(default_factory=dict)
     axes: tuple[str, ...] = ("x", "y", "z")
     replaced: tuple[str, ...] = ()
+    definitions: Mapping[str, sp.Expr] = field(default_factory=dict, kw_only=True)
+    positive: tuple[sp.Expr, ...] = field(default=(), kw_only=True)
+
+    def written_out(self) -> Self:
+        """Return the same quantity, with each defined symbol replaced by its value."""
+        if not self.definitions:
+            return self
+
+        def plain(part: Term) -> Term:
+            for _ in self.definitions:  # one definition may use another
+                defined = (s for s in part.free_symbols if s.name in self.definitions)
+                part = part.xreplace({s: self.definitions[s.name] for s in defined})
+            return part
+
+        return replace(
+            self,
+            terms={order: plain(term) for order, term in self.terms.items()},
+            conditions=tuple(map(plain, self.conditions)),
+            positive=tuple(map(plain, self.positive)),
+            abbreviations={name: plain(value) for name, value in self.abbreviations.items()},
+            definitions={},
+        )
 
     @property
     def order(self) -> int:

@@ -66,7 +66,16 @@ def _as_formula(value: object, name: str | None) -> Formula:
         return Formula(name or "f", {0: _as_term(value)})
     if name in (None, value.name):
         return value
-    kept = ("title", "notes", "meanings", "conditions", "abbreviations", "axes")
+    kept = (
+        "title",
+        "notes",
+        "meanings",
+        "conditions",
+        "abbreviations",
+        "axes",
+        "definitions",
+        "positive",
+    )
     return Formula(str(name), value.terms, **{field: getattr(value, field) for field in kept})
 
 

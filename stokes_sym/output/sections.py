@@ -35,6 +35,7 @@ class Section:
     formula: Formula
     rows: list[Row]
     conditions: list[sp.Expr]
+    positive: list[sp.Expr]
     notes: list[str]
     meanings: list[tuple[sp.Symbol, str]]
     definitions: list[tuple[sp.Symbol, sp.Expr]]
@@ -58,7 +59,7 @@ class Section:
     def expressions(self) -> list[sp.Expr]:
         """Everything that is printed as mathematics."""
         defined = chain.from_iterable(self.definitions)
-        return [*(row.expression for row in self.rows), *self.conditions, *defined]
+        return [*(row.expression for row in self.rows), *self.conditions, *self.positive, *defined]
 
 
 def sections(formulas: Sequence[Formula]) -> list[Section]:
@@ -85,6 +86,8 @@ def _entries(formula: Formula) -> Iterator[sp.Expr]:
     for term in formula.terms.values():
         yield from components(term)
     yield from formula.conditions
+    yield from formula.positive
+    yield from formula.definitions.values()
     yield from formula.abbreviations.values()
 
 
@@ -107,14 +110,20 @@ def _section(
         rows = [row._replace(expression=in_sech(row.expression, kh, S)) for row in rows]
     rows = [row._replace(expression=tidied(row.expression)) for row in rows]
     conditions = list(dict.fromkeys(abbreviated(c, own) for c in formula.conditions))
-    used = set(distinct_parts([*(row.expression for row in rows), *conditions]))
+    positive = list(dict.fromkeys(abbreviated(each, own) for each in formula.positive))
+    used = set(distinct_parts([*(row.expression for row in rows), *conditions, *positive]))
+    for _ in formula.definitions:  # one definition may use another
+        named = (part for part in used if part.is_Symbol and part.name in formula.definitions)
+        found = {symbol: formula.definitions[symbol.name] for symbol in sorted(named, key=str)}
+        defined.update(found)
+        used.update(*(value.free_symbols for value in found.values()))
     definitions = [(symbol, value) for symbol, value in defined.items() if symbol in used]
     used.update(*(value.free_symbols for _, value in definitions))
     symbols = {part.name: part for part in used if part.is_Symbol}
     meanings = [(symbols[name], text) for name, text in formula.meanings.items() if name in symbols]
     meanings.sort(key=lambda meaning: varies(meaning[0]))
     notes, meanings = _new(formula.notes, said), _new(meanings, said)
-    return Section(formula, rows, conditions, notes, meanings, _new(definitions, said))
+    return Section(formula, rows, conditions, positive, notes, meanings, _new(definitions, said))
 
 
 def _rows(formula: Formula) -> list[Row]:

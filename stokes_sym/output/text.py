@@ -57,9 +57,10 @@ def _blocks(section: Section, printer: ReadablePrinter) -> Iterator[list[str]]:
             equation += f", to order {formula.order}"
         orders.setdefault(order, []).extend(_wrapped(equation))
     yield from orders.values()
-    if section.conditions:
-        conditions = (_wrapped(f"  {show(c)} != 0") for c in section.conditions)
-        yield ["This holds where", *(line for lines in conditions for line in lines)]
+    relations = [f"  {show(each)} > 0" for each in section.positive]
+    relations += [f"  {show(each)} != 0" for each in section.conditions]
+    if relations:
+        yield ["This holds where", *(line for each in relations for line in _wrapped(each))]
 
 
 def _left(formula: Formula, order: str = "", axis: str = "") -> str:

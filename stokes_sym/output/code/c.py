@@ -93,11 +93,11 @@ class CPrinter(Printer):
         "hermite": _HERMITE,
     }
     keywords = (
-        "STOKES_SYM_MACROS asm auto bool break case char const continue default do double else enum extern false "
+        "asm auto bool break case char const continue default do double else enum extern false "
         "float for goto if inline int long register restrict return short signed sizeof static "
         "struct switch true typedef typeof union unsigned void volatile while out I imaginary NAN "
         "INFINITY HUGE_VAL M_E M_PI M_PI_2 M_PI_4 M_1_PI M_2_PI M_SQRT2 M_LN2 M_LN10 errno linux "
-        "unix"
+        "unix STOKES_SYM_MACROS"
     )
     library = " ".join(
         [name + suffix for name in _LIBRARY.split() for suffix in ("", "f", "l")]

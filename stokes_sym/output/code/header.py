@@ -35,11 +35,15 @@ def header(
         lines += [line for text in summary(routine) for line in _wrapped(f"    {text}", "    ")]
     notes = dict.fromkeys(note for formula in formulas for note in formula.notes)
     conditions = dict.fromkeys(str(each) for formula in formulas for each in formula.conditions)
+    positive = dict.fromkeys(str(each) for formula in formulas for each in formula.positive)
     sections = {
         "Use:": list(usage),
         "Conventions:": list(notes),
         "Arguments:": argument_lines(routines, names),
         "Valid only where none of these is zero, which the code does not check:": list(conditions),
+        "Valid only where each of these is positive, which the code does not check:": list(
+            positive
+        ),
     }
     for heading, entries in sections.items():
         if entries:

@@ -56,14 +56,17 @@ class Routine:
 
 
 def prepare(
-    formulas: Sequence[Formula], also_complex: Set[sp.Basic] = frozenset()
+    formulas: Sequence[Formula],
+    also_complex: Set[sp.Basic] = frozenset(),
+    known: Mapping[sp.Expr, str] | None = None,
 ) -> list[Routine]:
     """Return, for each formula, the routine that computes the sum of all its orders.
 
     A name means one thing in all of them, so W(z) in one and W(0) in another are two arguments.
     """
     with bounded_nesting():
-        names = argument_names(rewritten(e) for formula in formulas for e in entries_of(formula))
+        formulas = [formula.written_out() for formula in formulas]
+        names = argument_names((rewritten(e) for f in formulas for e in entries_of(f)), known)
         return [_routine(formula, names, also_complex) for formula in formulas]
 
 

@@ -68,7 +68,7 @@ def notebook_latex(formula: Formula) -> str:
     lines += rows(_equations(section), printer, _NOTEBOOK)
     lines = _cut_short(lines) + rows(_definitions(section, printer), printer, _NOTEBOOK)
     lines += [text.replace("=", "&=", 1) for text in _implicit(printer)]
-    if conditions := condition_rows(section.conditions, printer, _NOTEBOOK):
+    if conditions := condition_rows(section.conditions, printer, _NOTEBOOK, section.positive):
         lines += [r"&\text{This holds where}", *_cut_short(conditions)]
     body = " \\\\\n".join(lines)
     return f"$\\displaystyle \\begin{{aligned}}\n{body}\n\\end{{aligned}}$"
@@ -108,8 +108,8 @@ def _section(section: Section, printer: Printer, page: float, heading: str) -> I
         yield f"To order {formula.order},\n"
     yield f"{section.omissions}\n" if section.omissions else ""
     yield display(rows(_equations(section), printer, page))
-    if section.conditions:
-        yield "This holds where\n" + display(condition_rows(section.conditions, printer, page))
+    if conditions := condition_rows(section.conditions, printer, page, section.positive):
+        yield "This holds where\n" + display(conditions)
 
 
 def _equations(section: Section) -> list[Equation]:

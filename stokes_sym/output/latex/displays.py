@@ -32,13 +32,16 @@ def rows(equations: Sequence[Equation], printer: Printer, page: float) -> list[s
     return found
 
 
-def condition_rows(conditions: Sequence[sp.Expr], printer: Printer, page: float) -> list[str]:
-    """Return the conditions, several to a row where they fit."""
+def condition_rows(
+    conditions: Sequence[sp.Expr], printer: Printer, page: float, positive: Sequence[sp.Expr] = ()
+) -> list[str]:
+    """Return what must be positive and what must not vanish, several to a row where they fit."""
     found: list[str] = []
     shared = False
-    for condition in conditions:
+    relations = [*((each, ">") for each in positive), *((each, r"\neq") for each in conditions)]
+    for count, (condition, relation) in enumerate(relations, 1):
         lines = broken(condition, printer, page - width(r"\neq 0,"))
-        lines[-1] += r" \neq 0" + ("." if condition is conditions[-1] else ",")
+        lines[-1] += f" {relation} 0" + ("." if count == len(relations) else ",")
         if shared and len(lines) == 1 and width(rf"{found[-1]} \quad {lines[0]}") < page:
             found[-1] += rf" \quad {lines[0]}"
         else:

@@ -90,7 +90,8 @@ def test_c_that_takes_several_points_at_once(tmp_path, tool):
     (tmp_path / "loop.c").write_text(
         '#include "velocity.c"\n__attribute__((flatten))\n'
         "void everywhere(long count, const double *h, const double *z, double *out) {\n"
-        "for (long n = 0; n < count; n++) velocity(1e-3, h[n], 1, 1, 0, 0.3, z[n], out + 3 * n); }\n"
+        "for (long n = 0; n < count; n++)\n"
+        "velocity(1e-3, h[n], 1, 1, 0, 0.3, z[n], out + 3 * n); }\n"
     )
     flags = [*FAST_FLAGS.split(), *C_FLAGS, "-shared", "-fPIC", "-fno-semantic-interposition"]
     execute([tool("gcc"), *flags, "loop.c", "-o", "loop.so", "-lm"], tmp_path)

@@ -1,6 +1,7 @@
 """What divergent, layered and complex flows bring, in every format."""
 
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import sympy as sp
 from code_runners import LANGUAGES, execute, reference, run_code
 
 import stokes_sym as ss
+from stokes_sym.output.derivatives import with_derivatives
 from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import as_formulas
 
@@ -116,6 +118,28 @@ def test_layers_are_nan_where_they_say_nothing():
     gap = sp.Piecewise((1, z > 0), (2, z < -1))
     np.testing.assert_equal(ss.kernel(gap)(z=[1, -0.5, -2]), [1, np.nan, 2])
     np.testing.assert_equal(ss.kernel((z + sp.sign(z)).diff(z))(z=[-1, 0]), [1, np.nan])
+
+
+def test_definitions_and_what_was_taken_as_positive():
+    g, c, omega = sp.symbols("g c omega_0", positive=True)
+    definitions = {"c": omega / k, "omega_0": sp.sqrt(g * k)}
+    formula = Formula("u", {2: c * z}, definitions=definitions, positive=(k - nu,))
+    function = pickle.loads(pickle.dumps(ss.kernel(with_derivatives([formula], "g"))))
+    assert function.arguments == ("g", "k", "z")
+    assert function(g=16, k=4, z=3, nu=1) == {"u": 6, "u_dg": 3 / 16}
+    with pytest.raises(ss.InputError, match="k - nu was taken as positive"):
+        function(g=16, k=4, z=3, nu=[1, 4])
+    for part in ("c = omega_0/k", "omega_0 = sqrt(g*k)", "k - nu > 0"):
+        assert part in ss.export(formula).replace("sqrt(g)*sqrt(k)", "sqrt(g*k)")
+    assert r"k - \nu > 0." in ss.export(formula, to="latex")
+    content = json.loads(ss.export(formula, to="json"))
+    assert content["definitions"]["c"] == "omega_0/k" and "g" in content["symbols"]
+    assert "double u(double g, double k, double z)" in ss.export(formula, to="c")
+
+
+def test_a_notebook_says_which_mean_it_shows():
+    drift = ss.derive(ss.stokes_wave(), "stokes_drift", order=2, mean="classical")
+    assert "classical" in drift._repr_latex_()
 
 
 SHOWN = [

@@ -85,12 +85,12 @@ class Signs:
 
     def check(self, arrays: Mapping[str, Any]) -> None:
         for routine, evaluate in self._checks:
-            if routine.arguments.keys() <= arrays.keys():
-                if np.any(np.asarray(evaluate(arrays)).astype(complex).real <= 0):
-                    raise InputError(
-                        f"{routine.formula.total} was taken as positive when this formula was "
-                        "made, and is not at these values; derive it again with them set"
-                    )
+            is_given = routine.arguments.keys() <= arrays.keys()
+            if is_given and np.any(np.asarray(evaluate(arrays)).astype(complex).real <= 0):
+                raise InputError(
+                    f"{routine.formula.total} was taken as positive when this formula was "
+                    "made, and is not at these values; derive it again with them set"
+                )
 
 
 def resonance(factor: sp.Expr, values: Mapping[str, complex]) -> ResonanceError:

@@ -8,7 +8,7 @@ import sympy as sp
 
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.output.arguments import complex_heads
-from stokes_sym.output.formula import Formula, Term
+from stokes_sym.output.formula import Formula, Term, written_out
 from stokes_sym.reading.expressions import COORDINATES
 
 
@@ -28,7 +28,7 @@ def with_derivatives(
     of the formulas. Every other symbol is held fixed, and a vector is taken component by component.
     """
     known = list(
-        dict.fromkeys([*COORDINATES, *(n for f in formulas for n in f.written_out().symbols)])
+        dict.fromkeys([*COORDINATES, *(n for f in formulas for n in written_out(f).symbols)])
     )
     names = _variable_names(variables, known)
     results = [
@@ -61,7 +61,7 @@ def _variable_names(
 
 def _derivative(formula: Formula, name: str) -> PartialDerivative:
     if any(s.name == name for value in formula.definitions.values() for s in value.free_symbols):
-        formula = formula.written_out()
+        formula = written_out(formula)
     if name in formula.replaced and name not in formula.symbols:
         raise InputError(
             f"{formula.name} is not written out as a function of {name}, so it has no plain "
@@ -89,7 +89,7 @@ def _derivative(formula: Formula, name: str) -> PartialDerivative:
         axes=formula.axes,
         definitions=formula.definitions,
         positive=formula.positive,
-        parent=formula.written_out(),
+        parent=written_out(formula),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Self, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -57,26 +57,6 @@ class Formula:
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict, kw_only=True)
     positive: tuple[sp.Expr, ...] = field(default=(), kw_only=True)
 
-    def written_out(self) -> Self:
-        """Return the same quantity, with each defined symbol replaced by its value."""
-        if not self.definitions:
-            return self
-
-        def plain(part: Term) -> Term:
-            for _ in self.definitions:  # one definition may use another
-                defined = (s for s in part.free_symbols if s.name in self.definitions)
-                part = part.xreplace({s: self.definitions[s.name] for s in defined})
-            return part
-
-        return replace(
-            self,
-            terms={order: plain(term) for order, term in self.terms.items()},
-            conditions=tuple(map(plain, self.conditions)),
-            positive=tuple(map(plain, self.positive)),
-            abbreviations={name: plain(value) for name, value in self.abbreviations.items()},
-            definitions={},
-        )
-
     @property
     def order(self) -> int:
         """The highest order that was derived."""
@@ -98,3 +78,24 @@ class Formula:
         """The free symbols of the terms, sorted by name."""
         found = set().union(*(term.free_symbols for term in self.terms.values()))
         return {symbol.name: symbol for symbol in sorted(found, key=lambda symbol: symbol.name)}
+
+
+def written_out(formula: Formula) -> Formula:
+    """Return the same quantity, with each defined symbol replaced by its value."""
+    if not formula.definitions:
+        return formula
+
+    def plain(part: Term) -> Term:
+        for _ in formula.definitions:  # one definition may use another
+            defined = (s for s in part.free_symbols if s.name in formula.definitions)
+            part = part.xreplace({s: formula.definitions[s.name] for s in defined})
+        return part
+
+    return replace(
+        formula,
+        terms={order: plain(term) for order, term in formula.terms.items()},
+        conditions=tuple(map(plain, formula.conditions)),
+        positive=tuple(map(plain, formula.positive)),
+        abbreviations={name: plain(value) for name, value in formula.abbreviations.items()},
+        definitions={},
+    )

@@ -20,7 +20,7 @@ from stokes_sym.output.code.lowering import Lowering
 from stokes_sym.output.code.rewriting import is_real, rewritten
 from stokes_sym.output.code.survey import HANKEL, POINT_NAMES, Holds, Survey
 from stokes_sym.output.derivatives import PartialDerivative
-from stokes_sym.output.formula import Formula
+from stokes_sym.output.formula import Formula, written_out
 from stokes_sym.output.inputs import components, distinct_parts
 
 
@@ -65,7 +65,7 @@ def prepare(
     A name means one thing in all of them, so W(z) in one and W(0) in another are two arguments.
     """
     with bounded_nesting():
-        formulas = [formula.written_out() for formula in formulas]
+        formulas = [written_out(formula) for formula in formulas]
         names = argument_names((rewritten(e) for f in formulas for e in entries_of(f)), known)
         return [_routine(formula, names, also_complex) for formula in formulas]
 

@@ -21,6 +21,7 @@ __all__ = ["equation", "escape", "notebook_latex", "to_latex", "whole_document"]
 # Line widths in points at 10 pt. A fragment fits the article class at 10, 11 and 12 pt.
 _FRAGMENT, _DOCUMENT, _NOTEBOOK = 325.0, 450.0, 480.0
 _NOTEBOOK_COLUMNS = 90
+_KIND_OF_MEAN = re.compile(r"\b(solenoidal|classical)\b[^.]*\bmean\b", re.IGNORECASE)
 _MOST_NOTEBOOK_ROWS = 120  # a browser takes seconds to set more
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=25mm]{geometry}
@@ -63,7 +64,7 @@ def notebook_latex(formula: Formula) -> str:
     """Return one formula for MathJax or KaTeX. A very long one is cut short, and says so."""
     (section,) = sections([formula])
     printer = _printer([section])
-    lines = [rf"&\text{{{line}}}" for line in _notebook_title(formula.title)]
+    lines = [rf"&\text{{{line}}}" for line in _notebook_heading(formula)]
     lines += [_total(section, "&=")] if len(section.summands) > 1 else []
     lines += rows(_equations(section), printer, _NOTEBOOK)
     lines = _cut_short(lines) + rows(_definitions(section, printer), printer, _NOTEBOOK)
@@ -74,9 +75,11 @@ def notebook_latex(formula: Formula) -> str:
     return f"$\\displaystyle \\begin{{aligned}}\n{body}\n\\end{{aligned}}$"
 
 
-def _notebook_title(title: str) -> list[str]:
-    """Browsers differ in which escapes they read in text, so any markup becomes a space."""
-    return textwrap.wrap(re.sub(r"[^\w.,;:()'=+/-]+|_", " ", title), _NOTEBOOK_COLUMNS)
+def _notebook_heading(formula: Formula) -> list[str]:
+    """Return the title and the kind of mean. Browsers differ on escapes, so markup is dropped."""
+    means = _KIND_OF_MEAN.findall(" ".join(formula.notes))
+    heading = formula.title + "".join(f" ({kind.lower()} mean)" for kind in means[:1])
+    return textwrap.wrap(re.sub(r"[^\w.,;:()'=+/-]+|_", " ", heading).strip(), _NOTEBOOK_COLUMNS)
 
 
 def _cut_short(lines: list[str]) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from stokes_sym.cli.common import command_line, emit, output_option
-from stokes_sym.cli.flow_options import flow_options
+from stokes_sym.cli.flow_options import asked, flow_options
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.output.files import output_format
 
@@ -39,7 +39,7 @@ def command(
 ) -> None:
     """Derive a quantity of a flow as an exact series.
 
-    FLOW is stokes, generic, packet, pair, gerstner, or the path of a flow file.
+    FLOW is stokes, generic, packet, pair, gerstner, or the path of a flow or equation file.
 
     \b
     Examples:
@@ -48,7 +48,7 @@ def command(
       stokes-sym derive my-flow.toml --order 4 -o drift.tex
     """
     from stokes_sym.cli.catalogue import named_flow, takes_depth
-    from stokes_sym.flows.derive import derive
+    from stokes_sym.flows.derive import derive, specialised
     from stokes_sym.flows.flow import table_of
     from stokes_sym.numerics.pipeline import DEFAULT_ORDER
     from stokes_sym.output.formats import FORMATS, export
@@ -68,8 +68,9 @@ def command(
         check_only_one(values, "k", "wavelength")
         values["k"] = "2*pi/wavelength"
     check_symbols(values, {*table_of(wave).names, *["h"] * takes_depth(flow)})
+    wave, values = specialised(wave, values)
     order = DEFAULT_ORDER if order is None else order
-    results = [derive(wave, name, order, mean) for name in dict.fromkeys(quantities)]
+    results = [derive(wave, name, order, mean) for name in asked(wave, quantities)]
     text = export(
         [substituted(series, values) for series in results],
         output,

@@ -1,9 +1,12 @@
 """The options that `derive` and `eval` share."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
+
+if TYPE_CHECKING:
+    from stokes_sym.flows.flow import Flow
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -59,6 +62,14 @@ _OPTIONS = (
         help="s follows the free surface: s = (z - eta)/(h + eta).",
     ),
 )
+
+
+def asked(flow: "Flow", quantities: Sequence[str]) -> list[str]:
+    """Return the quantities named, or else the drift, or all that a flow without one has."""
+    source = click.get_current_context().get_parameter_source("quantities")
+    if source is click.core.ParameterSource.DEFAULT and "stokes_drift" not in flow.quantities:
+        return list(flow.quantities)
+    return list(dict.fromkeys(quantities))
 
 
 def flow_options(function: F) -> F:

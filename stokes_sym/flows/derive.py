@@ -1,12 +1,14 @@
 """The public ways to derive and evaluate a quantity of a flow."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from stokes_sym.errors import InputError
-from stokes_sym.flows.flow import Flow, table_of
+from stokes_sym.flows.flow import Flow, flow_of, table_of
 from stokes_sym.flows.quantities import MEAN_QUANTITIES
+from stokes_sym.flows.table import FlowTable
 from stokes_sym.limits import MAX_DIGITS, checked_order
 from stokes_sym.means.fields import kind_of_mean
 from stokes_sym.numerics.pipeline import DEFAULT_ORDER
@@ -97,6 +99,20 @@ def evaluated(
     if order is not None:
         order = table.checked_order(order)
     return table.evaluate(quantity, order, kind, digits, values)
+
+
+def specialised(flow: Flow, values: Mapping[str, Any]) -> tuple[Flow, dict[str, Any]]:
+    """Return the flow with the values that it uses before deriving, and the other values."""
+    use = table_of(flow).specialised
+    if use is None or not values:
+        return flow, dict(values)
+    return flow_of(_specialised_table, flow, values), use(values)[1]
+
+
+def _specialised_table(flow: Flow, values: Mapping[str, Any]) -> FlowTable:
+    use = table_of(flow).specialised
+    assert use is not None
+    return use(values)[0]
 
 
 def _quantity(name: str) -> "cached_property[Series]":

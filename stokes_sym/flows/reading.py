@@ -11,6 +11,11 @@ from stokes_sym.reading.documents import Document
 
 
 def read_table(document: Document, depth: sp.Expr | None, modulation: int | None) -> FlowTable:
+    if any(key.lower() in ("equations", "unknowns", "boundary") for key in document.data):
+        from stokes_sym.flows.equations.table import problem_table  # other flows start without it
+        from stokes_sym.solver.reading import read_problem
+
+        return problem_table(read_problem(document), depth, modulation, {})
     file = FlowFile(document, depth)
     if "paths" in file.tables:
         return read_paths(file, modulation)

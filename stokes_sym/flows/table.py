@@ -23,6 +23,7 @@ from stokes_sym.series import Series
 Quantities: TypeAlias = Mapping[str, Quantity]
 # The kind of mean, the Coriolis vector and any given pressure, to the terms of the equation.
 Momentum: TypeAlias = Callable[[str, tuple[sp.Expr, ...], Mapping[int, sp.Expr] | None], Quantities]
+Specialise: TypeAlias = Callable[[Mapping[str, Any]], tuple["FlowTable", dict[str, Any]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,11 @@ class FlowTable:
         The cause, if it is the theory that sets `max_order`, or if `in_chart` cannot work.
     has_true_frequency
         Whether ω in the phases has its amplitude corrections, so that it is g that has a series.
+    specialised
+        For a flow that uses values before it is derived: gives its table with those of the values
+        that it takes, and the rest.
+    check_size
+        Refuses an order whose formulas would be too large, before any work.
     """
 
     kinematics: Kinematics
@@ -65,6 +71,9 @@ class FlowTable:
     why_no_higher: str = ""
     why_no_chart: str = ""
     has_true_frequency: bool = False
+    definitions: Mapping[str, sp.Expr] = field(default_factory=dict)
+    specialised: Specialise | None = None
+    check_size: Callable[[int], None] | None = None
 
     def quantities(self, kind: str = KINDS[0]) -> dict[str, Quantity]:
         return {**self.means[kind], **self.own}
@@ -86,6 +95,8 @@ class FlowTable:
         title, label, latex_label, _, place = quantity.notation
         is_exact = place == "label"
         with DERIVING:
+            if self.check_size:
+                self.check_size(order)
             terms = {0: quantity.terms(0)} if quantity.lowest == 0 else {}
             if not is_exact:
                 terms = {n: term for n, term in terms.items() if not _is_zero(term)}
@@ -102,7 +113,8 @@ class FlowTable:
                 abbreviations=dict(self.abbreviations),
                 axes=self.axes,
                 replaced=CARTESIAN if is_exact else self.replaced,
-                _positive=quantity.positive(order),
+                definitions=dict(self.definitions),
+                positive=quantity.positive(order),
                 _flow_names=self.names,
             )
 

@@ -83,6 +83,7 @@ def tabulate(
     functions: Collection[AppliedUndef] = (),
     numerics: Numerics | None = None,
     calculus: MakeCalculus = ExplicitCalculus,
+    mean_fields: type[MeanFields] = MeanFields,
     **conventions: Any,
 ) -> FlowTable:
     """Return a table with the velocity, the flow's `own` quantities, and `means` of both kinds.
@@ -94,7 +95,7 @@ def tabulate(
     known = frozenset({*flow.axes, "t", *names, *meanings, *(s.name for s in depth.free_symbols)})
     velocity = field_quantity(flow, "velocity", lambda n: flow.velocity(n) if n else flow.current)
     own = {"velocity": velocity, **(own or {})}
-    by_kind = {kind: _Means(MeanFields(flow, kind, depth), own, calculus) for kind in KINDS}
+    by_kind = {kind: _Means(mean_fields(flow, kind, depth), own, calculus) for kind in KINDS}
     return FlowTable(
         flow,
         own,

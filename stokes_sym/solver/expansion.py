@@ -18,7 +18,7 @@ from stokes_sym.solver.coefficients.balls import Balls
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
 from stokes_sym.solver.coefficients.exact import Exact
 from stokes_sym.solver.graph import Graph
-from stokes_sym.solver.harmonics import Basis, Harmonic, Harmonics, Shape, pack
+from stokes_sym.solver.harmonics import Basis, Harmonic, Harmonics, Shape, pack, unpack
 from stokes_sym.solver.printing import to_sympy
 from stokes_sym.solver.problem import AXES, Equation, Problem, linear_name, name_of, plain
 from stokes_sym.solver.symmetry import has_parity
@@ -63,7 +63,7 @@ class Expansion:
         }
         self.basis = Basis(domain, len(problem.amplitudes), slopes)
         self._stages, self._orders = LazySeries(self._stage), LazySeries(self._order)
-        self._reach = LazySeries(self._reached)
+        self._reach, self._new = LazySeries(self._reached), dict[int, set[Harmonic]]()
         self.unknowns = {
             name_of(u): LazySeries(partial(self._unknown, i))
             for i, u in enumerate(problem.unknowns)
@@ -127,7 +127,7 @@ class Expansion:
 
     def determinants(self, order: int, frequencies: bool = False) -> Iterator[Coefficient]:
         """Yield what the solution through an order divides by, and its frequencies if asked."""
-        for n in range(1, order + 1 + (frequencies and self._has_correction(order))):
+        for n in range(1, order + 1 + (frequencies and self.has_correction(order))):
             if n <= order:
                 self._orders(n)
             for m, pivots in self._stages(n).pivots.items():
@@ -161,9 +161,10 @@ class Expansion:
     def _frequency(self, i: int, n: int) -> Harmonics:
         if not n:
             return self.basis.constant(self._linear[i])
-        return self._stages(n + 1).corrections[i] if self._has_correction(n) else self.basis.zero
+        return self._stages(n + 1).corrections[i] if self.has_correction(n) else self.basis.zero
 
-    def _has_correction(self, n: int) -> bool:
+    def has_correction(self, n: int) -> bool:
+        """Whether the frequencies may have terms of order n ≥ 1."""
         return bool(self._primary) and not (n % 2 and self._has_parity)
 
     @cached_property
@@ -217,11 +218,22 @@ class Expansion:
         """Return the harmonics, of both signs, that forcing and products can reach by order n."""
         if not n:
             return {0}
-        forced = {*self._stages(n).forcing, *self._primary}
-        if n == 1:
-            return {0, *forced, *(-m for m in forced)}
-        sums = {a + b for a in self._reach(n - 1) for b in self._reach(1)}
-        return sums | forced | {-m for m in forced}
+        sums = {a + b for j in range(1, n) for b in self._sources(j) for a in self._reach(n - j)}
+        forced = (*self._stages(n).forcing, *self._primary, 0)
+        self._new[n] = {sign * m for m in forced for sign in (1, -1)} - sums
+        return sums | self._new[n]
+
+    def _sources(self, n: int) -> set[Harmonic]:
+        """Return the harmonics that the problem itself brings in at order n."""
+        self._reach(n)
+        return self._new[n]
+
+    def harmonics(self, n: int) -> list[Harmonic]:
+        """Return every m ≥ 0 that a term of order n, in any product of the fields, can have."""
+        found = [m for m in self._reach(n) if m >= 0]
+        if not self._has_parity:
+            return found
+        return [m for m in found if (n + sum(k for _, k in unpack(m))) % 2 == 0]
 
     def _order(self, n: int) -> list[Harmonics]:
         self.check_size(n)

@@ -126,8 +126,8 @@ class Graph:
         g = sp.Mul(*(f for f in e.args if f.free_symbols & self._varying <= omegas.keys()))
         if g not in (1, e):
             f = self(e / g, level)
-            if f.zeroth:
-                raise _frequency_at_rest(e)
+            if f.zeroth:  # never in an equation
+                return nodes.Product(self(g), f)
             slopes = {
                 i: self.domain(self.at_rest(g.diff(omega)))
                 for i, omega in enumerate(omegas)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -147,13 +147,22 @@ class Basis:
         sums = ((key, total(cs)) for key, cs in gathered.items())
         return {key: c for key, c in sums if not is_zero(c)}
 
-    def dot(self, pairs: Iterable[tuple["Harmonics", "Harmonics"]]) -> "Harmonics":
-        """Return the sum of the products."""
+    def dot(
+        self, pairs: Iterable[tuple["Harmonics", "Harmonics"]], only: Set[Harmonic] | None = None
+    ) -> "Harmonics":
+        """Return the sum of the products, or only some of its harmonics m ≥ 0."""
         by_shape: dict[Shape, list[tuple[Terms, Terms]]] = defaultdict(list)
         for a, b in pairs:
-            if a and b:
-                for first, these in a.whole().items():
-                    for second, those in b.whole().items():
+            if not (a and b):
+                continue
+            if only is None:
+                factors = [(a.whole(), b.whole())]
+            else:
+                left, right = a.by_harmonic(), b.by_harmonic()
+                factors = [(left[m], right[n - m]) for n in only for m in left if n - m in right]
+            for left_shapes, right_shapes in factors:
+                for first, these in left_shapes.items():
+                    for second, those in right_shapes.items():
                         exponent = self.exponent_sum(first[0], second[0])
                         shape = Shape(exponent, first[1] + second[1], first[2] + second[2])
                         by_shape[shape].append((these, those))
@@ -169,12 +178,13 @@ class Basis:
 class Harmonics:
     """A real field. `shapes` holds the harmonics m ≥ 0, and `whole()` adds their conjugates."""
 
-    __slots__ = ("_derivatives", "_whole", "ring", "shapes")
+    __slots__ = ("_by_harmonic", "_derivatives", "_whole", "ring", "shapes")
 
     def __init__(self, ring: Basis, shapes: Mapping[Shape, Terms]) -> None:
         self.ring = ring
         self.shapes = {shape: terms for shape, terms in shapes.items() if terms}
         self._whole: dict[Shape, Terms] | None = None
+        self._by_harmonic: dict[Harmonic, dict[Shape, Terms]] | None = None
         self._derivatives: dict[str, Harmonics] = {}
 
     def whole(self) -> dict[Shape, Terms]:
@@ -193,6 +203,16 @@ class Harmonics:
                     whole.setdefault(image, {}).update(mirrored)
             self._whole = whole
         return self._whole
+
+    def by_harmonic(self) -> dict[Harmonic, dict[Shape, Terms]]:
+        """Return the whole field, by harmonics of both signs."""
+        if self._by_harmonic is None:
+            found: dict[Harmonic, dict[Shape, Terms]] = {}
+            for shape, terms in self.whole().items():
+                for key, c in terms.items():
+                    found.setdefault(self.ring.harmonic(key), {}).setdefault(shape, {})[key] = c
+            self._by_harmonic = found
+        return self._by_harmonic
 
     def __bool__(self) -> bool:
         return bool(self.shapes)
@@ -266,8 +286,28 @@ class Harmonics:
                     if s.power
                 }
                 parts += [Harmonics(basis, grown), Harmonics(basis, lowered)]
+            if derivative := basis.domain.derivative(name):
+                found = {
+                    s: {k: derivative(c) for k, c in t.items()} for s, t in self.shapes.items()
+                }
+                nonzero = {s: {k: c for k, c in t.items() if c} for s, t in found.items()}
+                parts.append(Harmonics(basis, nonzero))
             self._derivatives[name] = basis.total(parts)
         return self._derivatives[name]
+
+    def integral(self) -> "Harmonics":
+        """Return an antiderivative in z, by parts."""
+        basis, parts = self.ring, []
+        for shape, terms in self.shapes.items():
+            p, one = shape.power, basis.domain.one
+            factors = {p + 1: one / (p + 1)}
+            if shape.exponent:
+                inverse = 1 / basis.exponents[shape.exponent]
+                factors = {p - q: (-inverse) ** q * inverse * math.perm(p, q) for q in range(p + 1)}
+            for power, factor in factors.items():
+                scaled = {key: c * factor for key, c in terms.items()}
+                parts.append(Harmonics(basis, {shape._replace(power=power): scaled}))
+        return basis.total(parts)
 
     def at(self, level: int, j: int = 0) -> "Harmonics":
         """Return Taylor coefficient j in z about a level, given by its index."""

@@ -40,7 +40,9 @@ def to_sympy(problem: Problem, field: Harmonics) -> sp.Expr:
                 rate = domain.express(domain.parts(basis.exponents[shape.exponent])[0])
                 found.append(Product(number, powers, exponent + rate * Z))
         products += _paired(found)
-    return _with_common_factor(products).xreplace(problem.outward)
+    result = _with_common_factor(products)
+    sizes = {a: problem.values[a] for a in problem.amplitudes if a in problem.values}
+    return result.xreplace(sizes).xreplace(problem.outward)
 
 
 def _real_terms(

@@ -12,6 +12,7 @@ from stokes_sym.errors import InputError, unknown
 from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE
 
 X, Y, Z, T = AXES = tuple(sp.Symbol(name, real=True) for name in COORDINATES)
+_OF_THE_FLOW = ("potential", "streamfunction", "pressure", "density", "depth")
 
 
 class mean(sp.Function):
@@ -59,8 +60,10 @@ class Problem:
 
     An unknown is an applied function, or a symbol if it is a constant. A phase is linear in the
     coordinates. `dispersion` gives the linear value of each frequency that gets corrections.
-    `values` stand in for parameters, and each of `given` is positive. The `velocity`, `scalars`,
-    `density` and `depth` serve the means. `outward` leads to a user's own symbols.
+    `values` stand in for parameters, and each of `given` is positive. The entries from
+    `velocity` to `depth` serve the means; a potential or stream function must come with its
+    velocity. `settings` records all values, infinite ones too, and `outward` leads to a user's
+    own symbols.
     """
 
     unknowns: tuple[sp.Expr, ...]
@@ -69,11 +72,15 @@ class Problem:
     phases: Mapping[str, sp.Expr]
     dispersion: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     velocity: tuple[sp.Expr, ...] | None = None
+    potential: sp.Expr | None = None
+    streamfunction: sp.Expr | None = None
+    pressure: sp.Expr | None = None
     scalars: Mapping[str, sp.Expr] = field(default_factory=dict)
     density: sp.Expr | None = None
     depth: sp.Expr | None = None
     given: tuple[sp.Expr, ...] = ()
     values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    settings: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     title: str = ""
     outward: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
 
@@ -133,9 +140,14 @@ class Problem:
         for equation in self.equations:
             yield equation.residual
             yield from [] if equation.level is None else [equation.level]
-        yield from (*self.phases.values(), *self.dispersion.values(), *(self.velocity or ()))
-        yield from (*self.given, *self.values.values(), *self.scalars.values())
-        yield from (e for e in (self.density, self.depth) if e is not None)
+        yield from (*self.phases.values(), *self.dispersion.values(), *self.flow_expressions)
+        yield from (*self.given, *self.values.values())
+
+    @property
+    def flow_expressions(self) -> list[sp.Expr]:
+        """All that serves the means."""
+        single = (getattr(self, name) for name in _OF_THE_FLOW)
+        return [*(self.velocity or ()), *self.scalars.values(), *filter(None, single)]
 
     @cached_property
     def parameters(self) -> frozenset[sp.Symbol]:
@@ -148,12 +160,26 @@ class Problem:
         """Whether z is in the phases, like x, so that there is no vertical structure to find."""
         return any(phase.has(Z) for phase in self.phases.values())
 
+    @cached_property
+    def is_sheared(self) -> bool:
+        """Whether the velocity of order 0 varies."""
+        small = (*self.unknowns, *self.amplitudes)
+        return any(
+            u.xreplace(dict.fromkeys((*small, *u.atoms(sp.Derivative)), sp.S.Zero))
+            .xreplace(self.values)
+            .has(*AXES)
+            for u in self.velocity or ()
+        )
+
     def has_profile(self, u: sp.Expr) -> bool:
         return Z in u.args and not self.is_unbounded
 
     def with_values(self, values: Mapping[str, sp.Expr]) -> "Problem":
-        """Return the problem with numbers, formulas or infinity in place of some parameters."""
-        known = {symbol.name: symbol for symbol in self.parameters}
+        """Return the problem with numbers, formulas or infinity in place of some parameters.
+
+        An amplitude stays a symbol while solving, and gets its value in the results.
+        """
+        known = {symbol.name: symbol for symbol in (*self.parameters, *self.amplitudes)}
         known = {s.name: s for v in values.values() for s in v.free_symbols} | known
         rules = dict(self.values)
         for name, value in values.items():
@@ -161,6 +187,10 @@ class Problem:
                 raise unknown("parameter", name, sorted(known))
             value = value.xreplace({s: known[s.name] for s in value.free_symbols})
             rules[known[name]] = value
+            if value.has(sp.nan, sp.zoo) or (value.is_infinite and known[name] in self.amplitudes):
+                raise InputError(f"the value of {name} must be a real number, not {plain(value)}")
+            if known[name].is_positive and value.is_extended_nonpositive:
+                raise InputError(f"{name} is positive in this problem; {value} will not do")
             if value.has(*AXES, *self.unknowns, *self.amplitudes, *self.dispersion):
                 raise InputError(
                     f"{name} is a constant of the problem, so {value} will not do; write that "
@@ -173,7 +203,7 @@ class Problem:
         else:
             raise InputError("the values go in a circle; give one of them as a number")
         finite = {symbol: value for symbol, value in rules.items() if not value.is_infinite}
-        problem = replace(self, values=finite)
+        problem = replace(self, values=finite, settings={**self.settings, **rules})
         return problem._at_infinity(rules) if len(finite) < len(rules) else problem
 
     def _at_infinity(self, rules: Mapping[sp.Symbol, sp.Expr]) -> "Problem":
@@ -217,9 +247,8 @@ class Problem:
             dispersion=dispersion,
             velocity=velocity,
             scalars={name: limit(e) for name, e in self.scalars.items()},
-            density=self.density and limit(self.density),
-            depth=self.depth and limit(self.depth, True),
             given=given,
+            **{n: limit(e, n == "depth") for n in _OF_THE_FLOW if (e := getattr(self, n))},
         )
 
 

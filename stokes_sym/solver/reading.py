@@ -20,12 +20,9 @@ FORMAT = 1
 FORMS = ("potential", "streamfunction", "velocity")
 KEYS = (
     *("format", "title", "unknowns", "amplitudes", "equations", "boundary", "phases", "dispersion"),
-    *("definitions", *FORMS, "scalars", "density", "depth", "divergent", "positive", "given"),
+    *("definitions", *FORMS, "pressure", "scalars", "density", "depth", "divergent"),
+    *("positive", "given"),
 )
-
-
-def is_equation_file(document: Document) -> bool:
-    return any(key.lower() in ("equations", "unknowns", "boundary") for key in document.data)
 
 
 def read_problem(document: Document) -> Problem:
@@ -73,8 +70,7 @@ class _Reader:
             "dispersion": {spelling.symbol(n): spelling.names[linear_name(n)] for n in frequencies},
             "velocity": self._velocity(),
             "scalars": scalars,
-            "density": self._optional("density"),
-            "depth": self._optional("depth"),
+            **{key: self._optional(key) for key in (*FORMS[:2], "pressure", "density", "depth")},
             "given": tuple(e for entry in self._list("given") for e in spelling.positive(entry)),
         }
         self._warn_of_case()

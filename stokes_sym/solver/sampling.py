@@ -2,17 +2,99 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import sympy as sp
 from flint import acb
 from numpy.typing import ArrayLike, NDArray
 
+from stokes_sym.errors import InputError
+from stokes_sym.precision import ordinary, working
+from stokes_sym.reading.expressions import exact
+from stokes_sym.solver.coefficients.balls import PrecisionError
 from stokes_sym.solver.coefficients.domain import Coefficient
+from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.harmonics import Basis, Harmonics, unpack
+from stokes_sym.solver.problem import AXES
 
 _BLOCK = 1 << 18  # terms times points at once
+
+
+class Wave:
+    """The components of a quantity as functions of x, y, z and t, at given amplitudes.
+
+    Each component is a sum of fields. The frequencies in the phases are summed through `order`.
+    """
+
+    def __init__(
+        self,
+        expansion: Expansion,
+        components: Sequence[Sequence[Harmonics]],
+        amplitudes: Sequence[sp.Expr],
+        order: int,
+    ) -> None:
+        basis, domain, problem = expansion.basis, expansion.domain, expansion.problem
+        if not all(a.is_finite for a in amplitudes):
+            raise InputError("an amplitude is infinite; give it a finite value")
+        sizes, self._domain = [domain(a) for a in amplitudes], domain
+        for fields in zip(*components, strict=True):
+            domain.check(c for field in fields for _, _, c in field)
+        self.components = [Sampled(basis, fields, sizes) for fields in components]
+        terms = [term for part in self.components for term in part.terms]
+        self.has_profile = any(power or rate != 0 for _, rate, power, _ in terms)
+        self._slopes = {name: list(slopes) for name, slopes in basis.slopes.items()}
+        origin = dict.fromkeys(AXES, sp.S.Zero)
+        self._offsets = [domain(phase.xreplace(origin)) for phase in problem.phases.values()]
+        if any(multiples for *_, multiples in terms):
+            self.has_profile |= problem.is_unbounded
+            for omega, shares in zip(
+                expansion.frequencies.values(), expansion.graph.shares, strict=True
+            ):
+                correction = Sampled(basis, map(omega, range(1, order + 1)), sizes).ball(
+                    [], domain.zero
+                )
+                for i, share in shares.items():
+                    self._slopes["t"][i] += share * correction
+        self._floats = {name: [float(s.real) for s in row] for name, row in self._slopes.items()}
+
+    def __call__(self, points: Mapping[str, Any]) -> list[NDArray[np.float64]]:
+        """Return each component, at coordinates that broadcast together. One left out is 0."""
+        shape = np.broadcast_shapes(*map(np.shape, points.values()))
+        phases = [
+            sum((row[i] * points.get(name, 0) for name, row in self._floats.items()), float(c.real))
+            for i, c in enumerate(self._offsets)
+        ]
+        z = np.broadcast_to(points.get("z", 0.0), shape)
+        return [part(phases, z) for part in self.components]
+
+    def exactly(self, points: Mapping[str, Any], digits: int) -> list[NDArray[Any]]:
+        """Return the same as mpmath numbers, for exact coordinates, at the precision in force."""
+        arrays = dict(
+            zip(points, np.broadcast_arrays(*map(np.asarray, points.values())), strict=True)
+        )
+        shape = np.broadcast_shapes(*map(np.shape, arrays.values()))
+        results = [np.empty(shape, object) for _ in self.components]
+        for index in np.ndindex(shape):
+            given = {name: exact(np.asarray(a[index]).item(), name) for name, a in arrays.items()}
+            if not all(value.is_finite for value in given.values()):
+                raise InputError("with digits, every coordinate must be finite")
+            at = defaultdict(acb, {name: self._domain(value) for name, value in given.items()})
+            phases = [
+                sum((row[i] * at[name] for name, row in self._slopes.items()), offset)
+                for i, offset in enumerate(self._offsets)
+            ]
+            for result, part in zip(results, self.components, strict=True):
+                result[index] = _digits(part.ball(phases, at["z"]), digits)
+        return results
+
+
+def _digits(value: Any, digits: int) -> Any:
+    if value != 0 and value.rel_accuracy_bits() < 3.33 * digits + 4:
+        raise PrecisionError(f"{digits} digits were not reached; ask for fewer")
+    with working(digits + 5) as mp:
+        return ordinary(mp.mpf(tuple(map(int, value.mid().man_exp())) if value != 0 else 0))
 
 
 class Sampled:

@@ -37,4 +37,4 @@ def has_parity(problem: Problem, angles: Angles) -> bool:
     return all(
         parity(e.residual) == 0 and (e.level is None or parity(e.level) == 0)
         for e in problem.equations
-    )
+    ) and all(parity(e) == 0 for e in problem.flow_expressions)

@@ -3,8 +3,10 @@
 import math
 import threading
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TypeVar
+from itertools import count
+from typing import NamedTuple, TypeVar
 
 import flint
 import sympy as sp
@@ -38,6 +40,13 @@ def with_enough_precision(work: Callable[[], T], bits: int = 192) -> T:
         bits *= 2
 
 
+class _Dense(NamedTuple):
+    lowest: int
+    step: int
+    poly: acb_poly
+    terms: Terms  # kept, so that no other dictionary gets its id
+
+
 class Balls(Domain):
     """Complex balls. Use them, and all that is made of them, inside `with_enough_precision`.
 
@@ -48,6 +57,7 @@ class Balls(Domain):
     def __init__(self, values: Mapping[sp.Symbol, sp.Expr]) -> None:
         super().__init__(values)
         self.zero, self.one, self.i = acb(0), acb(1), acb(0, 1)
+        self._polynomials: dict[int, _Dense] = {}
 
     def number(self, numerator: int, denominator: int = 1) -> Coefficient:
         return acb(numerator) / denominator
@@ -108,9 +118,20 @@ class Balls(Domain):
 
     def convolve(self, pairs: Iterable[tuple[Terms, Terms]], least: int | None) -> Terms:
         sums: Terms = {}
+        dense: dict[tuple[int, int], list[tuple[int, acb_poly]]] = defaultdict(list)
         for a, b in pairs:
             if len(a) > len(b):
                 a, b = b, a
+            if len(a) > 1 and (p := self._dense(a)) and (q := self._dense(b)) and p.step == q.step:
+                first, offset = divmod(p.lowest + q.lowest, p.step)
+                dense[p.step, offset].append((first, p.poly * q.poly))
+                continue
+            if len(b) == 1:
+                ((first, x),), ((second, y),) = a.items(), b.items()
+                if least is None or first + second >= least:
+                    key = first + second
+                    sums[key] = sums[key] + x * y if key in sums else x * y
+                continue
             keys = sorted(b)
             items = [(key, b[key]) for key in keys]
             for first, x in a.items():
@@ -118,8 +139,25 @@ class Balls(Domain):
                 for second, y in items[start:]:
                     key = first + second
                     sums[key] = sums[key] + x * y if key in sums else x * y
+        for (step, offset), products in dense.items():
+            first = min(start for start, _ in products)
+            total = sum((poly.left_shift(start - first) for start, poly in products), acb_poly())
+            for key, x in zip(count(first * step + offset, step), total.coeffs()):
+                if least is None or key >= least:
+                    sums[key] = sums[key] + x if key in sums else x
         zero = self.zero
         return {key: x for key, x in sums.items() if x != zero}
+
+    def _dense(self, terms: Terms) -> "_Dense | None":
+        """Return the terms as a polynomial if their keys are evenly spaced, as one phase's are."""
+        if id(terms) not in self._polynomials:
+            lowest = min(terms)
+            step = math.gcd(*(key - lowest for key in terms))
+            if max(terms) - lowest > 2 * len(terms) * step:
+                return None
+            poly = acb_poly([terms.get(key, 0) for key in range(lowest, max(terms) + 1, step)])
+            self._polynomials[id(terms)] = _Dense(lowest, step, poly, terms)
+        return self._polynomials[id(terms)]
 
     def settled(self, x: Coefficient) -> Coefficient:
         return x

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -105,6 +105,10 @@ class Domain(ABC):
 
     def real_part(self, x: Coefficient) -> Coefficient:
         return (x + self.conjugate(x)) / 2
+
+    def derivative(self, name: str) -> Callable[[Coefficient], Coefficient] | None:
+        """Return the derivative by a coordinate, if coefficients have come to hold it."""
+        return None
 
     def total(self, terms: Sequence[Coefficient]) -> Coefficient:
         return sum(terms[1:], terms[0]) if terms else self.zero

@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 
 import sympy as sp
 
@@ -46,6 +47,7 @@ class Exact(Domain):
         self.formulas = Formulas(self.tower, self.generators)
         self.assumed: list[RationalFunction] = []
         self._angles: dict[str, list[tuple[RationalFunction, RationalFunction]]] = {}
+        self._symbols: dict[str, int] = {}
         self._variable: int | None = None
 
     def _adjoin(
@@ -65,7 +67,16 @@ class Exact(Domain):
         return self.tower.one * numerator / denominator
 
     def opaque(self, node: sp.Expr) -> RationalFunction:
-        return self._adjoin(Generator("constant", constant=node), self.sample.constant(node))
+        found = self._adjoin(Generator("constant", constant=node), self.sample.constant(node))
+        if node.is_Symbol:
+            self._symbols[node.name] = self.tower.count - 1
+        return found
+
+    def derivative(self, name: str) -> Callable[[RationalFunction], RationalFunction] | None:
+        """A shear puts z into denominators, and a rotation puts x and y into the momentum."""
+        if name not in self._symbols:
+            return None
+        return partial(self.tower.rate, index=self._symbols[name])
 
     def total(self, terms: Sequence[RationalFunction]) -> RationalFunction:
         return self.tower.total(terms)

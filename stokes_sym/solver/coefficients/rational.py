@@ -138,6 +138,14 @@ class Tower:
     def derivative(self, poly: Poly, index: int) -> Poly:
         return poly.derivative(len(self.gens) - 1 - index)
 
+    def rate(self, x: RationalFunction, index: int) -> RationalFunction:
+        """Return the derivative by a parameter that is under no root."""
+        tops = {x.below: self.derivative(x.top, index)}
+        for i, n in powers(x.below):
+            if not (slope := self.derivative(self.divisors[i], index)).is_zero():
+                tops[x.below + packed([(i, 1)])] = x.top * slope * -n
+        return self.over_one_denominator(tops)
+
     def flipped(self, poly: Poly, root: int) -> Poly:
         """Return a reduced polynomial with the other sign of one root."""
         odd = self.derivative(poly, root)

@@ -79,6 +79,10 @@ class Sample:
         return bool(fine * _SHRINKS <= rough or fine == 0)
 
     def constant(self, node: sp.Expr) -> Value:
+        for symbol in sorted(node.free_symbols - self.parameters.keys(), key=str):
+            self.parameters[symbol] = sp.Rational(
+                random.Random(symbol.name).randrange(10**9), 10**9
+            )
         number = node.xreplace(self.parameters)
         found = [number if number.is_Rational else number.evalf(digits) for digits in _DIGITS]
         if not all(value.is_Rational or value.is_Float for value in found):

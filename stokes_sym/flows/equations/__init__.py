@@ -1,0 +1,1 @@
+"""A flow that is given by its equations, and solved."""

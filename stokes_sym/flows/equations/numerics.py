@@ -1,0 +1,158 @@
+"""Numbers for a flow from equations. Where every parameter is a number, it is solved on balls."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import flint
+import numpy as np
+import sympy as sp
+
+from stokes_sym.algebra.lazy import DERIVING
+from stokes_sym.errors import InputError, unknown
+from stokes_sym.flows.table import FlowTable
+from stokes_sym.numerics.pipeline import (
+    DEFAULT_ORDER,
+    WATER,
+    Array,
+    Inputs,
+    Numerics,
+    Request,
+    Values,
+    values_of,
+)
+from stokes_sym.output.formula import Formula
+from stokes_sym.reading.expressions import COORDINATES, exact
+from stokes_sym.reading.ranges import common_shape
+from stokes_sym.solver.averaging import SolvedKinematics
+from stokes_sym.solver.coefficients.balls import with_enough_precision
+from stokes_sym.solver.expansion import Expansion
+from stokes_sym.solver.problem import Problem
+from stokes_sym.solver.sampling import Wave
+
+Tabulate = Callable[[Problem, Callable[[Problem], Expansion]], FlowTable]
+
+_MAX_SOLUTIONS = 300  # for more sets of parameters than this, one formula is cheaper
+_BITS, _BITS_AN_ORDER = 128, 6
+
+
+class Case(NamedTuple):
+    """One set of values of the parameters and amplitudes, and the points that have it."""
+
+    values: dict[str, sp.Expr]
+    where: Any  # an index into the grid
+
+
+class EquationNumerics(Numerics):
+    """Sums through the order asked, with the frequencies in the phases summed through it too.
+
+    `tabulate` makes the problem's table. x, y and t are 0 unless they are given.
+    """
+
+    def __init__(self, problem: Problem, tabulate: Tabulate) -> None:
+        self.problem, self.tabulate = problem, tabulate
+        self.parameters = sorted(s.name for s in problem.parameters - problem.values.keys())
+        self.amplitudes = [a.name for a in problem.amplitudes if a not in problem.values]
+        super().__init__([*self.parameters, *self.amplitudes, *COORDINATES])
+        self._last: tuple[object, FlowTable] | None = None
+
+    def series(self, request: Request) -> Formula:
+        return Formula(request.quantity, {0: sp.S.Zero})  # balls need no formula
+
+    def named(self, request: Request) -> Inputs:
+        values = super().named(request).values
+        for name in sorted(values.keys() - self.names):
+            if name in map(str, self.problem.dispersion):
+                raise InputError(f"{name} follows from its dispersion relation; leave it out")
+            raise unknown("name", name, sorted(self.names))
+        water = {name: value for name, value in WATER.items() if name in self.parameters}
+        return Inputs({"x": 0, "y": 0, "t": 0, **water, **values})
+
+    def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
+        floats, shape = inputs.floats, common_shape(inputs.values)
+        for name in self.amplitudes:
+            if name not in floats:
+                raise InputError(
+                    f"{request.quantity} needs a value for {name}; give it as {name}=..."
+                )
+        points = floats if request.digits is None else inputs.values
+        cases = list(self._cases(inputs, shape))
+        if len(cases) > _MAX_SOLUTIONS:
+            return self._by_formula(request, self.problem, inputs.values)
+        result = None
+        for values, where in cases:
+            at = {
+                name: np.broadcast_to(points[name], shape)[where]
+                for name in points.keys() & COORDINATES
+            }
+            part = self.at_points(request, values, at)
+            if result is None:
+                components = part.shape[: part.ndim - np.ndim(at["x"])]
+                result = np.full((*components, *shape), np.nan, part.dtype)
+            result[(*[slice(None)] * len(components), where)] = part
+        if result is None:  # no point, or none with numbers for all its parameters
+            quantity = self.tabulate(self.problem, Expansion.exact).quantities()[request.quantity]
+            is_vector = quantity.notation.latex_label.startswith(r"\boldsymbol")
+            return np.full((3, *shape) if is_vector else shape, np.nan)
+        return result
+
+    def at_points(self, request: Request, values: Mapping[str, sp.Expr], points: Values) -> Array:
+        """Return the quantity for one set of exact values, at coordinates that broadcast."""
+        parameters = {name: values[name] for name in self.parameters if name in values}
+        problem, order = self.problem.with_values(parameters), request.order or DEFAULT_ORDER
+        if request.place == "mean" and problem.is_sheared:  # z is then in denominators
+            return self._by_formula(request, problem, {**points, **values})
+        amplitudes = [values.get(a.name, a).xreplace(problem.values) for a in problem.amplitudes]
+
+        def work() -> Array:
+            table = self._on_balls(problem, parameters)
+            flow, fields = table.kinematics, table.quantities(request.mean)[request.quantity]
+            assert isinstance(flow, SolvedKinematics) and fields.fields
+            flow.expansion.check_size(order)
+            terms = [flow.thawed(fields.fields, n) for n in range(fields.lowest, order + 1)]
+            wave = Wave(flow.expansion, list(zip(*terms, strict=True)), amplitudes, order)
+            if wave.has_profile and "z" not in points:
+                raise InputError(f"{request.quantity} needs a value for z; give it as z=...")
+            parts = wave.exactly(points, request.digits) if request.digits else wave(points)
+            return np.stack(parts) if len(parts) > 1 else parts[0]
+
+        with DERIVING:
+            return with_enough_precision(
+                work, _BITS + _BITS_AN_ORDER * order + 4 * (request.digits or 0)
+            )
+
+    def _on_balls(self, problem: Problem, parameters: Mapping[str, sp.Expr]) -> FlowTable:
+        """Keep the last solution, since several quantities are often asked of it."""
+        key = (dict(parameters), flint.ctx.prec)
+        if self._last is None or self._last[0] != key:
+            self._last = key, self.tabulate(problem, Expansion.numerical)
+        return self._last[1]
+
+    def _cases(self, inputs: Inputs, shape: Sequence[int]) -> Iterator[Case]:
+        names = [name for name in (*self.parameters, *self.amplitudes) if name in inputs.values]
+        columns = np.broadcast_arrays(0.0, *(inputs.floats[name] for name in names))
+        own_shape = columns[0].shape
+        table = np.stack([column.ravel() for column in columns], axis=1)
+        _, firsts, labels = np.unique(table, axis=0, return_index=True, return_inverse=True)
+        if len(firsts) > _MAX_SOLUTIONS:
+            yield from [Case({}, ...)] * len(firsts)
+            return
+        for label, first in enumerate(firsts):
+            if not np.isnan(table[first]).any() and 0 not in shape:
+                given = (np.broadcast_to(np.asarray(inputs.values[n]), own_shape) for n in names)
+                values = {n: _exact(v.ravel()[first], n) for n, v in zip(names, given, strict=True)}
+                where = np.broadcast_to((labels == label).reshape(own_shape), tuple(shape))
+                yield Case(values, where if len(firsts) > 1 else ...)
+
+    def _by_formula(self, request: Request, problem: Problem, values: Values) -> Array:
+        table, order = self.tabulate(problem, Expansion.exact), request.order or DEFAULT_ORDER
+        series = table.derive(request.quantity, order, request.mean)
+        given = dict(values)
+        for omega in problem.dispersion:
+            if omega.name in series.symbols:
+                frequency = Formula(omega.name, {0: table.kinematics.frequency(omega, order)})  # type: ignore[attr-defined]
+                given[omega.name] = values_of(frequency, values, request.digits)
+        return values_of(series, given, request.digits)
+
+
+def _exact(value: Any, name: str) -> sp.Expr:
+    return exact(value.item() if isinstance(value, np.generic) else value, f"the value of {name}")

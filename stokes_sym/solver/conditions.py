@@ -1,0 +1,51 @@
+"""What an exact expansion rests on: divisors that must not vanish, signs, and mean conditions."""
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from stokes_sym.means.kinematics import nonzero_factors
+from stokes_sym.solver.coefficients.domain import Coefficient
+from stokes_sym.solver.coefficients.exact import Exact
+from stokes_sym.solver.expansion import Expansion
+from stokes_sym.solver.problem import Problem, mean
+
+
+def factors(expansion: Expansion, divisors: Iterable[Coefficient]) -> tuple[sp.Expr, ...]:
+    """Return the real factors, of these complex divisors, that could vanish."""
+    domain = expansion.domain
+    assert isinstance(domain, Exact)
+    found: dict[sp.Expr, int] = {}
+    for divisor in divisors:
+        real, imaginary = domain.parts(divisor)
+        size = divisor * domain.conjugate(divisor) if real and imaginary else real or imaginary
+        found |= {base: n for base, n in domain.formulas.factored(size).powers.items() if n > 0}
+    kept = (base for base in found if base.func is not sp.cosh)
+    return tuple(c.xreplace(expansion.problem.outward) for c in nonzero_factors(kept))
+
+
+def positive(expansion: Expansion) -> tuple[sp.Expr, ...]:
+    """Return what the work so far has taken to be positive."""
+    domain, problem = expansion.domain, expansion.problem
+    assert isinstance(domain, Exact)
+    given = (e.xreplace(problem.values) for e in problem.given)
+    found = dict.fromkeys((*given, *map(domain.express, domain.assumed)))
+    return tuple(e.xreplace(problem.outward) for e in found if e.free_symbols and not e.is_positive)
+
+
+def shown(problem: Problem, expression: sp.Expr) -> sp.Expr:
+    """Return a part of the problem as results hold it: with its values, in the user's symbols."""
+    return expression.xreplace(problem.values).xreplace(problem.outward)
+
+
+def notes(problem: Problem) -> tuple[str, ...]:
+    """Return the conventions of every result."""
+    found = []
+    if means := [str(e) for e in problem.equations if e.residual.has(mean)]:
+        found.append(f"These results rest on the mean conditions: {'; '.join(means)}.")
+    if problem.dispersion:
+        found.append(
+            "Orders are at fixed phases, wavenumbers and parameters. A phase holds the true "
+            "frequency, and coefficients hold the linear one."
+        )
+    return tuple(found)

@@ -3,7 +3,8 @@
 from benchmarks.measure import command_cost, print_table, python_cost, verdict
 from stokes_sym.ledger.catalogue import load, paper_names
 
-TARGET_PAPER, TARGET = "vanneste-young-2022", 10
+TARGET_PAPER = "vanneste-young-2022"
+TARGETS = {("verify",): 15, ("verify", TARGET_PAPER): 10}
 _REPEATS = 3
 _IDENTITY = "curl(cross(a, b)) == a*div(b) - b*div(a) - lie(a, b)"
 
@@ -26,8 +27,8 @@ def main():
     for title, arguments in commands.items():
         seconds = _best(command_cost, *arguments)
         goal = ["", ""]
-        if arguments == ["verify", TARGET_PAPER]:
-            goal = [f"under {TARGET}", verdict(seconds < TARGET * sympy)]
+        if target := TARGETS.get(tuple(arguments)):
+            goal = [f"under {target}", verdict(seconds < target * sympy)]
         rows.append([title, f"{seconds:.2f}", f"{seconds / sympy:.1f}", *goal])
     print_table(["Command", "Seconds", "Times `import sympy`", "Target", ""], rows)
 

@@ -65,6 +65,10 @@ def judged(paper: str, claim: Claim) -> Finding:
     )
 
 
+def is_cell(claim: Claim | Finding) -> bool:
+    return claim.equation.startswith("Table ") and bool(claim.part)
+
+
 def label(claim: Finding) -> str:
     return f"{claim.equation} ({claim.part})" if claim.part else claim.equation
 

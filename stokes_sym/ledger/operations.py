@@ -7,7 +7,7 @@ from functools import reduce
 import sympy as sp
 
 from stokes_sym.identities.fields import ShapeError
-from stokes_sym.reading.expressions import to_expression
+from stokes_sym.reading.expressions import FUNCTIONS, to_expression
 from stokes_sym.reading.syntax import Node
 
 _FUNCTIONS = {name: getattr(sp, name) for name in ("acos", "asin", "acosh", "atanh", "re", "im")}
@@ -18,7 +18,7 @@ def components(value: sp.Expr) -> list[sp.Expr]:
     return list(value) if value.is_Matrix else [value]
 
 
-def combine(node: Node, parts: Sequence[sp.Expr]) -> sp.Expr:
+def combine(node: Node, parts: Sequence[sp.Expr], guarded: bool) -> sp.Expr:
     """Return the value of a node, given those of its children."""
     vectors = [part for part in parts if part.is_Matrix]
     if node.kind == "negative":
@@ -36,11 +36,11 @@ def combine(node: Node, parts: Sequence[sp.Expr]) -> sp.Expr:
         return vectors[0] * scale if vectors else scale
     if vectors:
         raise node.error("a vector cannot stand here; take its components", ShapeError)
-    return sp.ImmutableMatrix(parts) if node.kind == "list" else _scalar(node, parts)
+    return sp.ImmutableMatrix(parts) if node.kind == "list" else _scalar(node, parts, guarded)
 
 
-def _scalar(node: Node, parts: Sequence[sp.Expr]) -> sp.Expr:
-    """A power, an inverse or a function, under the guards of the common reader."""
+def _scalar(node: Node, parts: Sequence[sp.Expr], guarded: bool) -> sp.Expr:
+    """A power, an inverse or a function, under the guards of the common reader if need be."""
     if node.kind == "call" and node.text in ("min", "max"):
         return (sp.Min if node.text == "min" else sp.Max)(*parts, evaluate=False)
     if node.kind == "call" and node.text in _FUNCTIONS:
@@ -49,8 +49,10 @@ def _scalar(node: Node, parts: Sequence[sp.Expr]) -> sp.Expr:
         return _FUNCTIONS[node.text](parts[0])
     if node.kind == "inverse" and parts[0] != 0:
         return 1 / parts[0]
-    if node.kind == "power" and parts[0].has(sp.I) and parts[1] in range(-4, 5):
+    if node.kind == "power" and (not guarded or (parts[0].has(sp.I) and parts[1] in range(-4, 5))):
         return parts[0] ** parts[1]
+    if node.kind == "call" and node.text in FUNCTIONS and not guarded:
+        return FUNCTIONS[node.text](*parts)
     names = [part.name if part.is_Symbol else f"#{i}" for i, part in enumerate(parts)]
     leaves = tuple(Node("name", node.source, node.position, name) for name in names)
     return to_expression(replace(node, children=leaves), dict(zip(names, parts, strict=True)))

@@ -1,40 +1,74 @@
-"""Verify every paper at once, each in a process of its own. Only the command line does this."""
+"""Verify every paper at once, in a process for each core. Only the command line does this."""
 
+import gc
 import json
 import os
 import subprocess
 import sys
-from contextlib import ExitStack
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from dataclasses import asdict
+from functools import cache
+from queue import SimpleQueue
+from typing import TypeAlias
 
-from stokes_sym.ledger.catalogue import load, paper_names
-from stokes_sym.ledger.findings import Finding
+from stokes_sym.ledger.catalogue import Ledger, load, paper_names
+from stokes_sym.ledger.findings import Finding, is_cell
 from stokes_sym.ledger.report import Report
-from stokes_sym.ledger.verify import verify
+from stokes_sym.ledger.verify import judge, verify
 from stokes_sym.progress import tracked
+
+Job: TypeAlias = tuple[str, list[int]]  # a paper, and the places of some of its claims
+Worker: TypeAlias = "subprocess.Popen[str]"
 
 # The arrays are small, so more threads would only contend.
 _SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "SYMPY_CACHE_SIZE": "100000"}
+_MOST_WORKERS = 6
+_ledger = cache(load)
 
 
 def verify_all() -> Report:
     """Return what `verify()` does."""
-    if (os.cpu_count() or 1) == 1 or not sys.executable:
+    count = min(os.cpu_count() or 1, _MOST_WORKERS)
+    if count == 1 or not sys.executable:
         return verify()
-    findings: list[Finding] = []
-    with ExitStack() as stack:
-        workers = {name: _start(name, stack) for name in paper_names()}
-        for name in tracked(list(workers), "verifying", "paper"):
-            findings += _findings(name, workers[name])
-    return Report({name: load(name).paper for name in workers}, tuple(findings), "summary")
+    found: dict[tuple[str, int], Finding] = {}
+    answers: SimpleQueue[tuple[Job, str]] = SimpleQueue()
+    with ThreadPoolExecutor(count) as threads, ExitStack() as stack:
+        workers = [_start(stack) for _ in range(count)]
+        ledgers = list(map(_ledger, paper_names()))
+        jobs = deque(_jobs(ledgers))
+        total = len(jobs)
+        for worker in workers:
+            threads.submit(_keep_busy, worker, jobs, answers)
+        for _ in tracked(range(total), "verifying", "part"):
+            job, answer = answers.get()
+            found |= {(job[0], i): f for i, f in zip(job[1], _findings(job, answer), strict=True)}
+    claims = (found[ledger.name, i] for ledger in ledgers for i in range(len(ledger.claims)))
+    return Report({ledger.name: ledger.paper for ledger in ledgers}, tuple(claims), "summary")
 
 
-def _start(name: str, stack: ExitStack) -> "subprocess.Popen[bytes] | None":
+def _jobs(ledgers: list[Ledger]) -> list[Job]:
+    """A paper's equations share their derivations, and so stay together. Rows of tables come last,
+    since they are short and fill the gaps.
+    """
+    groups: dict[tuple[str, str], list[int]] = {}
+    for ledger in ledgers:
+        for place, claim in enumerate(ledger.claims):
+            row = claim.part.partition(",")[0] if is_cell(claim) else ""
+            groups.setdefault((row, ledger.name), []).append(place)
+    return [(name, places) for (_, name), places in sorted(groups.items())]
+
+
+def _start(stack: ExitStack) -> "Worker | None":
     """Start a worker on this very copy of the package. It is ended when the stack unwinds."""
-    command = [sys.executable, "-P", "-m", "stokes_sym", "verify", name, "--to", "json"]
+    command = [sys.executable, "-P", "-c", f"import {__name__} as m; m.serve()"]
     settings = _SETTINGS | dict(os.environ) | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
     try:
         worker = subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=settings
+            command, bufsize=0, stdin=pipe, stdout=pipe, stderr=quiet, env=settings, text=True
         )
     except OSError:
         return None
@@ -43,12 +77,40 @@ def _start(name: str, stack: ExitStack) -> "subprocess.Popen[bytes] | None":
     return worker
 
 
-def _findings(name: str, worker: "subprocess.Popen[bytes] | None") -> tuple[Finding, ...]:
-    """Read a worker's report. If it made none, do the work here, where any error will be seen."""
+def _keep_busy(
+    worker: "Worker | None", jobs: deque[Job], answers: SimpleQueue[tuple[Job, str]]
+) -> None:
+    """Hand one worker job after job. The answer of a worker that has failed is empty."""
+    while True:
+        try:
+            job, answer = jobs.popleft(), ""
+        except IndexError:
+            return
+        with suppress(OSError, ValueError):
+            if worker and worker.stdin and worker.stdout:
+                print(json.dumps(job), file=worker.stdin, flush=True)
+                answer = worker.stdout.readline()
+        answers.put((job, answer))
+
+
+def serve() -> None:
+    """Be a worker: answer each line of input with a line of findings."""
+    gc.disable()  # the process is short, and most of what it makes is kept in caches
+    for line in sys.stdin:
+        print(json.dumps(list(map(asdict, _judged(json.loads(line))))), flush=True)
+
+
+def _judged(job: Job) -> list[Finding]:
+    name, places = job
+    return [judge(name, _ledger(name).claims[place]) for place in places]
+
+
+def _findings(job: Job, answer: str) -> list[Finding]:
+    """Read a worker's answer. If it gave none, do the work here, where any error will be seen."""
     try:
-        claims = json.loads(worker.communicate()[0] if worker else "")["claims"]
+        claims = json.loads(answer)
     except ValueError:
-        return verify(name).claims
+        return _judged(job)
     for claim in claims:
         claim.update({key: tuple(v) for key, v in claim.items() if isinstance(v, list)})
-    return tuple(Finding(**claim) for claim in claims)
+    return [Finding(**claim) for claim in claims]

@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 from decimal import Context, Decimal
 
 from stokes_sym.errors import InputError
-from stokes_sym.ledger.numeric import Point, fraction, show_point
+from stokes_sym.ledger.numeric import Point, show_point
 from stokes_sym.ledger.relations import Relation, every, links
-from stokes_sym.ledger.statements import AtPoints, Real, UndecidedError, plain_name
+from stokes_sym.ledger.statements import AtPoints, UndecidedError, plain_name
 from stokes_sym.ledger.symbolic import Builder
 from stokes_sym.limits import MAX_DIGITS, checked_order
 
 MAX_SAMPLES = 1000
 _DRAWS_PER_SAMPLE = 200
 _DIGITS = 6
+_EXACT = Context(MAX_DIGITS)
 
 
 def variables(statement: AtPoints) -> list[str]:
@@ -69,16 +70,14 @@ def points(statement: AtPoints, builder: Builder) -> list[Point]:
 
 def _drawn(statement: AtPoints) -> Iterator[Point]:
     draw = random.Random(0)
+    ranges = {plain_name(n): [Decimal(str(e)) for e in ends] for n, ends in statement.over.items()}
     while True:
-        yield {plain_name(n): _between(a, b, draw.random()) for n, (a, b) in statement.over.items()}
+        yield {name: _between(a, b, draw.random()) for name, (a, b) in ranges.items()}
 
 
-def _between(start: Real, stop: Real, share: float) -> Decimal:
+def _between(a: Decimal, b: Decimal, share: float) -> Decimal:
     """Return a short decimal at about this share of the way, and never outside the range."""
-    a, b = fraction(start), fraction(stop)
-    x = a + (b - a) * fraction(share)
-    for digits in range(_DIGITS, MAX_DIGITS):
-        short = Context(digits).divide(x.numerator, x.denominator)
-        if abs(fraction(short) - x) * 1000 <= abs(b - a) and min(a, b) <= short <= max(a, b):
-            return short
-    return Decimal(str(start))
+    width = _EXACT.subtract(b, a)
+    x = _EXACT.fma(width, Decimal(share), a)
+    short = Context(max(_DIGITS, x.adjusted() - width.adjusted() + 4)).plus(x)
+    return min(max(short, min(a, b)), max(a, b)) if width else a

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from stokes_sym.ledger.claims import VERDICTS, Paper
-from stokes_sym.ledger.findings import AS_READ, Finding, hanging, label
+from stokes_sym.ledger.findings import AS_READ, Finding, hanging, is_cell, label
 
 FORMAT = 1
 
@@ -48,7 +48,7 @@ class Report:
     def _summary(self) -> Iterator[str]:
         rows = []
         for name in self.papers:
-            cells = Counter(c.verdict for c in self._of(name) if _is_cell(c))
+            cells = Counter(c.verdict for c in self._of(name) if is_cell(c))
             rows.append((name, Counter(c.verdict for c in self._of(name)) - cells))
             rows += [("  and its table cells", cells)] * bool(cells)
         width = max(len(name) for name, _ in rows)
@@ -56,7 +56,7 @@ class Report:
         for name, counts in rows:
             lines.append(name.ljust(width) + "".join(f"{counts[v]:{len(v) + 2}}" for v in VERDICTS))
         yield "\n".join(lines)
-        n = sum(map(_is_cell, self.claims))
+        n = sum(map(is_cell, self.claims))
         yield f"{len(self.claims) - n} equations and other claims, and {n} table cells."
         for name in self.papers:
             if found := [claim for claim in self._of(name) if claim.verdict == "corrected"]:
@@ -84,10 +84,6 @@ class Report:
         from stokes_sym.ledger.typeset import document
 
         return document(self.papers, self.claims)
-
-
-def _is_cell(claim: Finding) -> bool:
-    return claim.equation.startswith("Table ") and bool(claim.part)
 
 
 def _table(claims: Sequence[Finding], verdicts: bool) -> str:

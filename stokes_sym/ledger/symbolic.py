@@ -96,7 +96,7 @@ class Builder:
             value = self._calculus(node, scope)
         else:
             parts = [self.build(child, scope) for child in node.children]
-            value = combine(node, parts)
+            value = combine(node, parts, self.guarded)
             if self.guarded:
                 _check_operation(node, parts, value)
         for component in components(value) if self.guarded else ():

@@ -43,7 +43,7 @@ def verify(selection: str | os.PathLike[str] | None = None) -> Report:
         for ledger in ledgers
         for claim in (ledger.claims if label is None else ledger.select(label))
     ]
-    findings = tuple(_judge(*entry) for entry in tracked(chosen, "verifying", "claim"))
+    findings = tuple(judge(*entry) for entry in tracked(chosen, "verifying", "claim"))
     view = "summary" if selection is None else "list" if label is None else "detail"
     return Report({ledger.name: ledger.paper for ledger in ledgers}, findings, view)
 
@@ -62,7 +62,7 @@ def _is_path(selection: str) -> bool:
     return selection not in paper_names() and Path(selection).suffix != "" and ":" not in selection
 
 
-def _judge(paper: str, claim: Claim) -> Finding:
+def judge(paper: str, claim: Claim) -> Finding:
     try:
         return judged(paper, claim)
     except StokesSymError as error:

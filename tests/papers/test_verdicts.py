@@ -1,7 +1,6 @@
 """What every paper's ledger must meet, and the run of all of them at once."""
 
 import re
-import subprocess
 import sys
 
 import pytest
@@ -50,24 +49,31 @@ def one_paper(monkeypatch):
 
 
 def test_a_worker_finds_what_this_process_does(one_paper, monkeypatch):
-    monkeypatch.setattr(parallel, "verify", None)
+    monkeypatch.setattr(parallel, "judge", None)
     assert parallel.verify_all().claims == ss.verify("vanneste").claims
 
 
 @pytest.mark.parametrize("python", ["/no/such/python", "false"])
 def test_the_work_of_a_failed_worker_is_done_here(one_paper, monkeypatch, python):
     monkeypatch.setattr(sys, "executable", python)
-    monkeypatch.setattr(parallel, "verify", lambda name: ss.verify(f"{name}:25"))
-    assert [claim.verdict for claim in parallel.verify_all().claims] == ["corrected"]
+    monkeypatch.setattr(parallel, "judge", lambda name, claim: claim.label)
+    assert parallel.verify_all().claims == tuple(claim.label for claim in load("vanneste").claims)
 
 
 def test_an_interrupt_ends_the_workers(run, one_paper, monkeypatch):
     workers = []
 
-    def interrupted(worker):
-        workers.append(worker)
+    def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(subprocess.Popen, "communicate", interrupted)
+    start = parallel._start
+    monkeypatch.setattr(parallel, "_start", lambda s: workers.append(start(s)) or workers[-1])
+    monkeypatch.setattr(parallel, "tracked", interrupted)
     assert run("verify") == (130, "", "interrupted\n")
-    assert workers[0].returncode not in (None, 0)
+    assert [worker.returncode not in (None, 0) for worker in workers] == [True, True]
+
+
+def test_every_claim_is_in_one_job():
+    ledgers = [load(name) for name in paper_names()]
+    done = sorted((name, place) for name, places in parallel._jobs(ledgers) for place in places)
+    assert done == [(ledger.name, i) for ledger in ledgers for i in range(len(ledger.claims))]

@@ -66,7 +66,11 @@ class FourierIntegral:
         result = np.empty((len(parts), x.size))
         if x.size:
             points = np.stack([x.ravel(), y.ravel(), z.ravel()])
-            rule = self._converged(parts, points)
+            probes = [np.unique([p.min(), p.max(), p[np.abs(p).argmin()]]) for p in points]
+            rule, probed = self._converged(parts, probes)
+            if all(np.isin(p, probe).all() for p, probe in zip(points, probes, strict=True)):
+                i, j, level = map(np.searchsorted, probes, points)
+                return np.asarray(probed[:, i, j, level].reshape(len(parts), *x.shape))
             for layer, ends in _layers(points[2], _LAYER / rule.greatest):
                 for chosen in _grids(points, layer):
                     result[:, chosen] = self._at(rule, parts, points[:, chosen], ends)
@@ -87,9 +91,8 @@ class FourierIntegral:
             return np.asarray(grid.reshape(*series.shape[:3], z.size)[:, i, j, level])
         return np.asarray(sum(series[:, i, j, n] * basis[level, n] for n in range(count)))
 
-    def _converged(self, parts: str, points: Array) -> _Rule:
-        """Return the first rule that agrees with the next at the extremes of the points."""
-        probes = [np.unique([p.min(), p.max(), p[np.abs(p).argmin()]]) for p in points]
+    def _converged(self, parts: str, probes: list[Array]) -> tuple[_Rule, Array]:
+        """Return the first rule that agrees with the next on the grid of probes, and its values."""
         edges = self._edges(*probes)
         rule = _rule(*edges, _ORDERS[0])
         values, _ = self._sum(rule, parts, *probes)
@@ -98,7 +101,7 @@ class FourierIntegral:
             better, modulus = self._sum(finer, parts, *probes)
             error = np.abs(better - values).max()
             if error <= _TOLERANCE * np.abs(better).max() + _NOISE * modulus:
-                return rule
+                return rule, values
             rule, values = finer, better
         raise ConvergenceError(
             f"the integral for the return flow did not converge: its last two values differ by "

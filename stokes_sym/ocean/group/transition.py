@@ -35,8 +35,11 @@ def depth(flow: MeanFlow, window: float, y: Array) -> Array:
     # Lines that start backward are often the far ones, and would make every level costly.
     forward = _net_at_surface(flow, window, lines) > 0
     roots, lines = np.full(lines.size, np.nan), lines[forward]
-    # The return flow varies on the scale of the group, and more slowly further down.
-    step = min(flow.envelope.length, flow.envelope.width)
+    # The return flow varies on the scale of the group, and more slowly further down. The ends of a
+    # long window are far from the group, and there it varies on the scale of that distance.
+    envelope = flow.envelope
+    distance = window * envelope.length - envelope.reach[0] if window < math.inf else 0.0
+    step = max(min(envelope.length, envelope.width), distance / 3)
     lowest = min(flow.depth, _UNDERFLOW / flow.k)
     levels = step * 2.0 ** np.arange(max(0, math.ceil(math.log2(lowest / step))))
     roots[forward] = first_reversal(

@@ -1,7 +1,7 @@
 """What the package derives, as bindings for the claims. Nothing is worked out until it is asked."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 from stokes_sym.papers import Operator
@@ -41,9 +41,16 @@ def equations(phi: Any, height: Any, g: Any, h: Any) -> Any:
 
     The first two are multiplied by (1 + η/h)², and the last by 1 + η/h.
     """
+    import sympy as sp
+
+    from stokes_sym.ledger.subexpressions import slope
     from stokes_sym.waves.s_coordinates.chart import wave_equations
 
-    return tuple(wave_equations(_chart(height), phi, g, h))
+    # The chain rule is far quicker on an unspecified potential, which is then replaced.
+    any_phi = sp.Function("any potential", real=True)(*_coordinates())
+    general = sp.Tuple(*wave_equations(_chart(height), any_phi, g, h))
+    derivatives = [d for d in general.atoms(sp.Derivative) if d.expr == any_phi]
+    return tuple(general.xreplace({d: reduce(slope, d.variables, phi) for d in derivatives}))
 
 
 @Operator

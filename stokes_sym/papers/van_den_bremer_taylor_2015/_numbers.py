@@ -42,6 +42,7 @@ def _computed(method: str, theory: str, shallow: bool) -> Callable[..., float]:
     return described(computed, f"WaveGroup.{method}, {theory} theory{limit}.")
 
 
+@cache
 def wavenumber(d: float) -> float:
     """Return the wavenumber of a 10 s wave on this depth."""
     from stokes_sym.numerics import dispersion

@@ -105,11 +105,19 @@ _STEEPNESS, _BANDWIDTH, _WINDOW = 0.2, 0.16, 10
 
 
 def _group(depth: float, spreading: float, line: str) -> Any:
-    """The deep line keeps the wavenumber of the true depth."""
     k, delta = wavenumber(depth), math.radians(spreading) / _BANDWIDTH
-    bed = math.inf if line == "deep" else depth
+    k, bed = (1.0, math.inf) if line == "deep" else (k, depth)
     sizes = _STEEPNESS / k, 1 / (k * _BANDWIDTH)
     return group(k, *sizes, delta, bed, _WINDOW, "rigid-lid", line == "shallow")
+
+
+@cache
+def _deep(spreading: float) -> tuple[float, float]:
+    """Return k times each displacement. In deep water 1/k is the only length, so one group serves
+    the whole deep line, which keeps the wavenumber of the true depth.
+    """
+    waves = _group(1, spreading, "deep")
+    return float(waves.return_displacement()), float(waves.stokes_displacement())
 
 
 def _stokes(depth: float) -> float:
@@ -121,16 +129,16 @@ def _stokes(depth: float) -> float:
 def _line(line: str) -> dict[str, Any]:
     def dxRF(depth: float, spreading: float) -> float:
         """Return the return displacement at the surface, for a depth and degrees of spreading."""
+        if line == "deep":
+            return _deep(spreading)[0] / wavenumber(depth)
         return float(_group(depth, spreading, line).return_displacement())
 
     def zT(depth: float, spreading: float) -> float:
         """Return the transition depth, for a depth and degrees of spreading; if deep, by (61)."""
-        waves = _group(depth, spreading, line)
         if line == "deep":
-            return float(
-                math.log(-dxRF(depth, spreading) / waves.stokes_displacement()) / 2 / waves.k
-            )
-        return float(waves.transition_depth())
+            back, forward = _deep(spreading)
+            return math.log(-back / forward) / 2 / wavenumber(depth)
+        return float(_group(depth, spreading, line).transition_depth())
 
     def share(depth: float, spreading: float) -> float:
         """Return the backward displacement over the forward one, at the bed."""

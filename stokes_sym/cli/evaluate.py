@@ -1,6 +1,7 @@
 """`stokes-sym eval`."""
 
 import math
+import warnings
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -87,7 +88,24 @@ def command(
     if plot:
         drawn = {name: part.astype(float) for name, part in columns.items()}
         nonzero = {name: part for name, part in drawn.items() if (abs(part) > 0).any()}
-        plots.plot(plot, axes, nonzero or drawn, title=table.title, labels=labels)
+        # A mean ends at z = 0, and not at the surface.
+        known = table.quantities()
+        has_surface = "elevation" in known and not any(
+            name in known and known[name].notation.place in ("mean", "label") for name in quantities
+        )
+
+        def surface(at: dict[str, Any]) -> Any:
+            with warnings.catch_warnings(action="ignore"):  # they have been given already
+                return evaluated(wave, "elevation", order, mean, None, at)
+
+        plots.plot(
+            plot,
+            axes,
+            nonzero or drawn,
+            title=table.title,
+            labels=labels,
+            surface=surface if has_surface else None,
+        )
     if digits is not None:
         points, columns = _as_digits(values, digits), _as_digits(columns, digits)
     emit(csv_pieces({**points, **columns}), output)

@@ -82,8 +82,6 @@ class Frame:
         increment = self.increment(f, self.shift)
         return f
 
-    riding, resting = in_oscillating, at_rest  # until flows/charts has the new names
-
     def _shift(self, n: int) -> Vector:
         """Order n of δ, where Φ₀(c + δ) = Φ(c). It solves J(c + δ) ∂ε δ = ∂ε Φ."""
         given = self.vector(self.chart.oscillation.get(n, sp.zeros(3, 1))) * n

@@ -19,8 +19,8 @@ class Map:
     """The position is `rest` plus the terms of `oscillation`, which are by order in wave amplitude.
 
     The Jacobian, the metric and the unit vectors are those of the map at rest. A stream function
-    describes flow on the surfaces where coordinate number `across` is constant. The chart is meant
-    only where each expression in `positive` is so.
+    describes flow on the surfaces where coordinate number `across` is constant. The expressions in
+    `positive` are so by their meaning. A flow is confined to where those in `region` are.
     """
 
     coordinates: tuple[sp.Symbol, ...]
@@ -29,6 +29,7 @@ class Map:
     oscillation: Mapping[int, sp.ImmutableMatrix] = field(default_factory=dict)
     across: int = 1
     positive: tuple[sp.Expr, ...] = ()
+    region: tuple[sp.Expr, ...] = ()
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -60,15 +61,12 @@ class Map:
             {n: term.xreplace(rules) for n, term in self.oscillation.items()},
             self.across,
             tuple(f.xreplace(rules) for f in self.positive),
+            tuple(f.xreplace(rules) for f in self.region),
         )
 
     def with_flow_symbols(self, symbols: Mapping[str, sp.Symbol]) -> "Map":
         """Return the map with a flow's symbols, where those carry assumptions of their own."""
         return self.renamed({n: s for n, s in symbols.items() if s != sp.Symbol(n, real=True)})
-
-    # Until flows/charts has the new names.
-    beside = with_flow_symbols
-    swell = property(lambda self: self.oscillation)
 
     def adopted(self, expression: sp.Expr) -> sp.Expr:
         """Return an expression with this map's symbols in place of those of the same names."""
@@ -105,7 +103,7 @@ class Map:
     @cached_property
     def scales(self) -> tuple[sp.Expr, ...]:
         """The lengths of the tangent vectors."""
-        positive = (*self.positive, *radii(self.rest, self.coordinates))
+        positive = (*self.positive, *self.region, *radii(self.rest, self.coordinates))
         return tuple(
             scale_factor(
                 self.jacobian[:, i], self.metric[i, i], (*self.coordinates, self.t), positive
@@ -126,7 +124,7 @@ class Map:
         """Yield this map, and then its parts in which more and more of the `signs` are known."""
         choices = itertools.product(*([(), (f.args[0],), (-f.args[0],)] for f in self.signs))
         for known in sorted((sum(choice, ()) for choice in choices), key=len):
-            yield replace(self, positive=(*self.positive, *known)) if known else self
+            yield replace(self, region=known) if known else self
 
     @cached_property
     def basis(self) -> sp.ImmutableMatrix:

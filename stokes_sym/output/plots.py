@@ -93,7 +93,8 @@ def draw(
     size = (max(width * columns, 5.0), height * rows + 0.8)
     drawing, panels = figure(rows, columns, title=title, subtitle=fixed, size=size)
     air = None
-    if surface and kind == "map" and "z" in points:
+    has_gaps = any(np.isnan(grid).any() for grid in grids.values())
+    if surface and kind == "map" and has_gaps and "z" in points:
         air = Air(surface, points, *_across_and_up(varying))
     for panel, (name, grid) in zip(panels, grids.items(), strict=False):
         if kind == "map":

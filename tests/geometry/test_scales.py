@@ -140,3 +140,25 @@ def test_a_beam_of_any_shape_in_tilted_coordinates():
     F, G = (sp.Function(name, real=True)(X, Z) for name in "FG")
     J = F.diff(X) * G.diff(Z) - F.diff(Z) * G.diff(X)
     assert not any((drift - sp.Matrix([-J.diff(Z), 0, J.diff(X)]) / (2 * omega)).expand())
+
+
+@pytest.mark.parametrize(
+    ("depth", "inside", "outside"),
+    [("h", {"h": 2}, {"h": -2}), ("(10 - y/50)", {"y": 0}, {"y": 600})],
+)
+def test_a_velocity_holds_where_it_is_divergence_free(depth, inside, outside):
+    chart = ss.Chart(list("xys"), ["x", "y", f"s*{depth}"])
+    velocity = [f"exp(s*{depth})*cos(x - t)", 0, f"exp(s*{depth})*sin(x - t)"]
+    flow = ss.Flow({1: velocity}, chart=chart)
+    at_top = {"x": 1, "s": 0, "t": 0}
+    assert ss.evaluate(flow, "velocity", **inside, **at_top)[2] == pytest.approx(np.sin(1))
+    assert ss.evaluate(flow, **inside, **at_top).tolist() == pytest.approx([1, 0, 0])
+    assert "divergence-free only where" in " ".join(ss.derive(flow).notes)
+    for quantity in ("velocity", "displacement"):
+        with pytest.raises(ss.InputError, match="sign"):
+            ss.evaluate(flow, quantity, **outside, **at_top)
+
+
+def test_the_s_chart_knows_that_water_has_a_positive_depth():
+    assert not ss.s_chart("h").gradient("s").has(sp.sign)
+    assert not ss.s_chart(10, "a*cos(x - t)").basis.has(sp.sign)

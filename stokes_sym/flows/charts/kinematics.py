@@ -52,6 +52,7 @@ class ChartKinematics(Kinematics):
             current=current,
             **details,
         )
+        self.nonzero += tuple(1 + sp.sign(f) for f in frame.chart.region)
         if not ring.is_zero(frame.divergence(current)):
             raise InputError("the current of order 0 is not divergence-free; correct it")
         for n in frame.chart.oscillation:
@@ -156,6 +157,9 @@ def _chart_notes(chart: Map) -> tuple[str, ...]:
         f"Components are physical: along the unit tangents to the lines of {axes}. Those of a "
         "displacement are changes of the coordinates, times the scale factors.",
     ]
+    if chart.region:
+        where = " and ".join(f"{f} > 0" for f in chart.region)
+        notes.append(f"The velocity as given is divergence-free only where {where}.")
     if chart.rest.has(chart.t):
         notes.append("The chart moves, but velocities are measured in the fixed frame.")
     if chart.oscillation:

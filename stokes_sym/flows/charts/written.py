@@ -5,6 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from stokes_sym.errors import InputError, unknown
+from stokes_sym.flows.conversion import Conversion
 from stokes_sym.flows.file import FlowFile
 from stokes_sym.flows.written import WrittenFlow, located
 from stokes_sym.geometry.charts import (
@@ -14,7 +15,9 @@ from stokes_sym.geometry.charts import (
     symbols_by_name,
     text_names,
 )
+from stokes_sym.geometry.frames import Frame
 from stokes_sym.geometry.maps import Map
+from stokes_sym.geometry.vectors import Vector
 
 _NAMED = {
     "cartesian": Chart.cartesian,
@@ -35,7 +38,27 @@ def matched(flow: WrittenFlow, chart: Map) -> tuple[WrittenFlow, Map]:
     )
     if any(s.name in chart.axes for s in flow.depth.free_symbols):
         raise InputError(f"the depth must be a constant, not {flow.depth}; for deep water give inf")
-    return replace(flow.map(chart.adopted), depth=chart.adopted(flow.depth)), chart
+    flow = replace(flow.map(chart.adopted), depth=chart.adopted(flow.depth))
+    return flow, _region(flow, chart)
+
+
+def _region(flow: WrittenFlow, chart: Map) -> Map:
+    """Return the largest part of the chart in which the velocities are divergence-free, if any.
+
+    A physical component changes its meaning where a scale factor passes through zero, so a velocity
+    that is written for z = s(h − mx) usually holds on one side of h − mx = 0 only.
+    """
+    given = [n for n, term in flow.terms.items() if term.form == "velocity"]
+    orders = [n for n in given if n < 2 or not chart.oscillation]
+    if not (orders and chart.signs):
+        return chart
+    conversion = Conversion(flow, chart.axes)
+    velocities = [Vector(conversion.fields(conversion.written.terms[n])) for n in orders]
+    for region in chart.regions():
+        frame = Frame(conversion.ring, region)
+        if all(frame.ring.is_zero(frame.divergence(frame.from_physical(u))) for u in velocities):
+            return region
+    return chart
 
 
 def read_chart(file: FlowFile) -> Chart:

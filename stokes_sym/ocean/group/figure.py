@@ -2,7 +2,7 @@
 
 import math
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -13,19 +13,41 @@ from stokes_sym.output import plots
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from stokes_sym.ocean.group.wave_group import WaveGroup
-
 _POINTS = 121
 _STILL = 2e-4  # of the greatest speed: no streamlines are drawn in slower water
 _BLUE, _RED = "#2166ac", "#b2182b"
 
 
+class Group(Protocol):
+    """What is drawn of a `WaveGroup`."""
+
+    period: float
+    k: float
+    length: float
+    width: float
+    depth: float
+    window: float
+    theory: str
+
+    def stokes_drift(self, x: Array, y: Array, z: Array, mean: str) -> Array: ...
+    def return_flow(self, x: Array, y: Array, z: Array) -> Array: ...
+    def stokes_displacement(self, y: Array | float, z: Array) -> Array: ...
+    def return_displacement(self, y: Array | float, z: Array) -> Array: ...
+    def transition_depth(self, y: float) -> Array: ...
+
+
 def plot(
-    group: "WaveGroup", path: str | os.PathLike[str], x: Array, y: Array, z: Array, mean: str
+    group: Group,
+    path: str | os.PathLike[str],
+    x: Array,
+    y: Array,
+    z: Array,
+    mean: str,
+    centre: float,
 ) -> None:
     if not (x.size and y.size and z.size):
         raise InputError("there are no points to draw; give x, y and z a value each")
-    centre, reach = group._flow.envelope.centre[0], 4 * group.length
+    reach = 4 * group.length
     x = _spread(x, centre - reach, centre + reach)
     plots.check_plot(path, {"x": x})
     lowest = min(group.depth, max(1.5 * min(group.length, group.width), 5 / group.k))
@@ -57,7 +79,7 @@ def _spread(given: Array, start: float, stop: float) -> Array:
 
 
 def _flow(
-    panel: "Axes", group: "WaveGroup", x: Array, up: Array, fixed: float, axis: str, mean: str
+    panel: "Axes", group: Group, x: Array, up: Array, fixed: float, axis: str, mean: str
 ) -> None:
     """Draw the Lagrangian mean flow in a vertical plane (axis z) or a horizontal one (axis y)."""
     other = "y" if axis == "z" else "z"
@@ -73,7 +95,7 @@ def _flow(
     panel.set_title(f"Stokes drift plus return flow, at {other} = {fixed:g} m", fontsize=10)
 
 
-def _profile(panel: "Axes", group: "WaveGroup", y: float, z: Array) -> None:
+def _profile(panel: "Axes", group: Group, y: float, z: Array) -> None:
     forward, backward = group.stokes_displacement(y, z), group.return_displacement(y, z)
     panel.axvline(0, color="0.6", linewidth=0.8)
     panel.plot(forward, z, color=_RED, linestyle="--", label="Stokes drift")
@@ -85,7 +107,7 @@ def _profile(panel: "Axes", group: "WaveGroup", y: float, z: Array) -> None:
     panel.legend(loc="lower right", frameon=False)
 
 
-def _section(panel: "Axes", group: "WaveGroup", y: Array, z: Array) -> None:
+def _section(panel: "Axes", group: Group, y: Array, z: Array) -> None:
     net = group.stokes_displacement(y, z[:, None]) + group.return_displacement(y, z[:, None])
     _colours(panel, y, z, net, "displacement along x (m)")
     if net.min() < 0 < net.max():

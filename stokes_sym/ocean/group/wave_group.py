@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stokes_sym.errors import InputError, unknown, warn
-from stokes_sym.flows.quantities import G
 from stokes_sym.means.fields import kind_of_mean
 from stokes_sym.numerics import validity
 from stokes_sym.numerics.bandwidth import warn_of_bandwidth
-from stokes_sym.ocean.group import arguments, transition
+from stokes_sym.numerics.constants import G
+from stokes_sym.ocean.group import arguments, figure, transition
 from stokes_sym.ocean.group.derivation import THEORIES
 from stokes_sym.ocean.group.envelopes import Array, Gaussian
 from stokes_sym.ocean.group.mean_flow import MeanFlow
@@ -314,10 +314,8 @@ class WaveGroup:
         x, y, z, mean
             As for `stokes_drift`.
         """
-        from stokes_sym.ocean.group.figure import plot
-
         x, y, z = (self._points(**{n: v})[0].ravel() for n, v in {"x": x, "y": y, "z": z}.items())
-        plot(self, path, x, y, z, mean)
+        figure.plot(self, path, x, y, z, mean, self._flow.envelope.centre[0])
 
     def __repr__(self) -> str:
         names = ("period", "amplitude", "length", "width", "depth", "window")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stokes_sym.errors import InputError, unknown
-from stokes_sym.flows import quantities
+from stokes_sym.numerics import constants
 from stokes_sym.ocean.sea import columns, jonswap, theories
 from stokes_sym.ocean.sea.accelerations import acceleration
 from stokes_sym.ocean.sea.components import Components, Floats, Indices
@@ -17,7 +17,7 @@ from stokes_sym.ocean.sea.sums import distinct
 from stokes_sym.ocean.sea.validity import warn_of_doubts
 from stokes_sym.reading.ranges import check_points, checked_depth, checked_positive, common_shape
 
-_G, _RHO = float(quantities.G), float(quantities.RHO)
+_G, _RHO = float(constants.G), float(constants.RHO)
 _COMPASS = (
     "and is where waves come from, clockwise from north, so 270 degrees travels along +x. For "
     "where they go, anticlockwise from +x, head the column 'angle (deg)' or 'angle (rad)'"

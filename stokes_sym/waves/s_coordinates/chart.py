@@ -1,12 +1,13 @@
 """The s coordinate as a chart, and the equations of water waves in it."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy as sp
 
 from stokes_sym.errors import InputError
 from stokes_sym.flows.table import exact_depth
-from stokes_sym.geometry.charts import Chart
+from stokes_sym.geometry.charts import Chart, chart_of, map_of
 from stokes_sym.reading.expressions import exact
 
 _OWN = {name: sp.Symbol(name, real=True) for name in "xyst"}
@@ -48,7 +49,8 @@ def s_chart(depth: object = sp.oo, elevation: object = None) -> Chart:
     h = h.xreplace({symbol: given.get(symbol.name, symbol) for symbol in h.free_symbols})
     x, y, s, t = (given.get(name, own) for name, own in _OWN.items())
     height = s + eta if h == sp.oo else s * h + (1 + s) * eta
-    return Chart((x, y, s), (x, y, height), t)
+    chart = map_of(Chart((x, y, s), (x, y, height), t))
+    return chart_of(replace(chart, positive=(height.diff(s),)))  # the depth of the water
 
 
 class Equations(NamedTuple):

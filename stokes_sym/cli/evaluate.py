@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from stokes_sym.cli.common import emit, output_option, plot_option
-from stokes_sym.cli.flow_options import flow_options
+from stokes_sym.cli.flow_options import asked, flow_options
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.output.files import output_format
 
@@ -72,6 +72,7 @@ def command(
         plots.check_plot(plot, axes)
     values = points if digits is None else _exact_grid(ranges, points)
     columns, labels = {}, _LABELS | dict(table.meanings)
+    quantities = tuple(asked(wave, quantities))
     for name in quantities:
         result = evaluated(wave, name, order, mean, digits, values)
         is_vector = result.ndim > len(ranges)

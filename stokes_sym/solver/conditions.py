@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 import sympy as sp
 
+from stokes_sym.algebra import polys
 from stokes_sym.means.kinematics import nonzero_factors
 from stokes_sym.solver.coefficients.domain import Coefficient
 from stokes_sym.solver.coefficients.exact import Exact
+from stokes_sym.solver.coefficients.rational import RationalFunction
 from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.problem import Problem, mean
 
@@ -15,11 +17,20 @@ def factors(expansion: Expansion, divisors: Iterable[Coefficient]) -> tuple[sp.E
     """Return the real factors, of these complex divisors, that could vanish."""
     domain = expansion.domain
     assert isinstance(domain, Exact)
-    found: dict[sp.Expr, int] = {}
-    for divisor in divisors:
-        real, imaginary = domain.parts(divisor)
-        size = divisor * domain.conjugate(divisor) if real and imaginary else real or imaginary
-        found |= {base: n for base, n in domain.formulas.factored(size).powers.items() if n > 0}
+    tower, found = domain.tower, dict[sp.Expr, int]()
+    distinct = {str(f): f for x in divisors for f, _ in polys.factors(x.top)[1]}
+    for factor in distinct.values():
+        size = RationalFunction(tower, factor)
+        real, imaginary = domain.parts(size)
+        if imaginary and real:
+            # Two parts must vanish at once. With a viscous exponent, that is long to state, and
+            # shows in the result's own denominators.
+            if len(tower.roots_in(factor)) > 1:
+                continue
+            size *= domain.conjugate(size)
+        size = size if real else imaginary
+        if not domain.cannot_vanish(size.top):
+            found |= {b: n for b, n in domain.formulas.factored(size).powers.items() if n > 0}
     kept = (base for base in found if base.func is not sp.cosh)
     return tuple(c.xreplace(expansion.problem.outward) for c in nonzero_factors(kept))
 

@@ -17,6 +17,7 @@ from stokes_sym.solver import nodes, refusals
 from stokes_sym.solver.coefficients.balls import Balls
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
 from stokes_sym.solver.coefficients.exact import Exact
+from stokes_sym.solver.coefficients.sample import parameter_values
 from stokes_sym.solver.graph import Graph
 from stokes_sym.solver.harmonics import Basis, Harmonic, Harmonics, Shape, pack, unpack
 from stokes_sym.solver.printing import to_sympy
@@ -88,7 +89,10 @@ class Expansion:
     def exact(cls, problem: Problem) -> "Expansion":
         """Return the expansion in formulas. The linear value of omega is written omega_0."""
         symbols = problem.parameters - problem.values.keys()
-        domain = Exact(symbols, problem.values, [e.xreplace(problem.values) for e in problem.given])
+        given, real = (
+            [e.xreplace(problem.values) for e in es] for es in (problem.given, problem.radicands)
+        )
+        domain = Exact(parameter_values(symbols, given, real), problem.values)
         for omega, value in problem.dispersion.items():
             domain.formulas.name(linear_symbol(omega), domain(value))
         return cls(problem, domain)

@@ -77,7 +77,7 @@ class Graph:
             return Node(basis.constant(self.domain(e)))
         if isinstance(e, AppliedUndef | sp.Derivative):
             return self._jet(e, level)
-        if e == Z and not self.problem.is_unbounded:
+        if e == Z:
             height = Harmonics(basis, {Shape(0, 1, 0): {0: self.domain.one}})
             return Node(height) if level is None else self(level)
         if e.is_Symbol:

@@ -42,15 +42,16 @@ class harmonic(sp.Function):
 
 
 class Equation(NamedTuple):
-    """residual = 0, everywhere or at z = level. `text` and `place` are for messages."""
+    """residual = 0, everywhere or at z = level. The rest is as typed, for messages."""
 
     residual: sp.Expr
     level: sp.Expr | None = None
     text: str = ""
     place: str = ""
+    where: str = ""
 
     def __str__(self) -> str:
-        level = "" if self.level is None else f" at z = {plain(self.level)}"
+        level = "" if self.level is None else f" at {self.where or f'z = {plain(self.level)}'}"
         return (self.text or f"{plain(self.residual)} = 0") + level
 
 
@@ -171,6 +172,13 @@ class Problem:
             for u in self.velocity or ()
         )
 
+    @property
+    def radicands(self) -> list[sp.Expr]:
+        """What the problem's own square roots need to be positive."""
+        roots = (p for e in self._expressions() for p in e.atoms(sp.Pow) if not p.exp.is_integer)
+        bases = {root.base for root in roots if root.base.free_symbols <= self.parameters}
+        return sorted(bases, key=sp.default_sort_key)
+
     def has_profile(self, u: sp.Expr) -> bool:
         return Z in u.args and not self.is_unbounded
 
@@ -207,23 +215,26 @@ class Problem:
         return problem._at_infinity(rules) if len(finite) < len(rules) else problem
 
     def _at_infinity(self, rules: Mapping[sp.Symbol, sp.Expr]) -> "Problem":
-        """Take the limit of the levels and dispersion relations, with parameters positive."""
+        """Take the limit of the levels and dispersion relations, with k > 0 in tanh(k*h)."""
         infinite = {symbol: value for symbol, value in rules.items() if value.is_infinite}
         assumed: set[sp.Expr] = set()
+
+        def is_bounded(f: sp.Expr) -> bool:
+            return isinstance(f, sp.tanh | sp.coth | sp.sech | sp.csch | sp.exp) and f.has(
+                *infinite
+            )
+
+        def at_end(f: sp.Expr) -> sp.Expr:
+            rate, growing = sp.factor_terms(f.args[0]).as_independent(*infinite, as_Add=False)
+            number, rate = rate.xreplace(self.values).as_coeff_Mul()
+            if not rate.is_number:
+                assumed.add(rate)
+            return f.func(number * (sp.sign(rate) if rate.is_number else 1) * growing)
 
         def limit(expression: sp.Expr, is_level: bool = False) -> sp.Expr:
             if not expression.has(*infinite):
                 return expression
-            beside = {
-                s
-                for f in expression.atoms(sp.Function)
-                if f.has(*infinite)
-                for s in f.free_symbols & self.parameters - infinite.keys()
-            }
-            assumed.update(beside)
-            positive = {s: sp.Dummy(positive=True) for s in beside}
-            result = expression.xreplace(positive).xreplace(infinite)
-            result = result.xreplace({dummy: s for s, dummy in positive.items()})
+            result = expression.replace(is_bounded, at_end).xreplace(infinite)
             if is_level and result.is_Add and (ends := result.atoms() & {sp.oo, -sp.oo}):
                 result = ends.pop() if ends <= set(result.args) else result
             if result.has(*NOT_FINITE) and not (is_level and result in (sp.oo, -sp.oo)):

@@ -60,7 +60,9 @@ class _Reader:
         equations = [self._equation(entry, None) for entry in self._list("equations")]
         for key, value in self._table("boundary").items():
             level = spelling.level(self._level(key))
-            equations += [self._equation(e, level) for e in self._list(key, "boundary", value)]
+            found = (self._equation(entry, level) for entry in self._list(key, "boundary", value))
+            where = " ".join(key.split()) if isinstance(key, str) else ""
+            equations += [equation._replace(where=where) for equation in found]
         scalars = {name: spelling.expression(e) for name, e in self._named("scalars").items()}
         fields: dict[str, Any] = {
             "unknowns": unknowns,
@@ -125,7 +127,7 @@ class _Reader:
     def _warn_of_case(self) -> None:
         """Warn if Theta is defined and never used, while theta is taken for a parameter."""
         names, used = self.spelling.names, self.spelling.used
-        parameters = {name.lower(): name for name in sorted(used - names.keys())}
+        parameters = {name.lower(): name for name in sorted(used - names.keys() - RESERVED)}
         for name in sorted(names.keys() - used):
             if name.lower() in parameters:
                 warn(f"{parameters[name.lower()]} is taken as a parameter. Did you mean {name}?")

@@ -73,6 +73,9 @@ def solved_table(
         )
         for name, row in rows.items()
     }
+    for omega, value in problem.dispersion.items():
+        for name in (name for name, row in rows.items() if row.expression == omega):
+            own[name] = _starting_with(own[name], conditions.shown(problem, value))
     symbols = (*problem.parameters, *problem.amplitudes, *problem.dispersion)
     calculus: Any = SolvedCalculus
     defaults: dict[str, Any] = {"title": problem.title, "meanings": _meanings(problem), "notes": ()}
@@ -106,6 +109,10 @@ def solved_table(
         notes=(*table.notes, *conditions.notes(problem)),
         check_size=lambda order: flow.expansion.check_size(order),
     )
+
+
+def _starting_with(quantity: Quantity, zeroth: sp.Expr) -> Quantity:
+    return replace(quantity, terms=lambda n: quantity.terms(n) if n else zeroth)
 
 
 def _qualified(flow: SolvedKinematics, quantity: Quantity, with_frequency: bool) -> Quantity:

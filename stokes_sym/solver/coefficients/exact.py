@@ -20,29 +20,26 @@ from stokes_sym.solver.coefficients.rational import (
     Tower,
     powers,
 )
-from stokes_sym.solver.coefficients.sample import Sample, Value, parameter_values
+from stokes_sym.solver.coefficients.sample import Sample, Value
 from stokes_sym.solver.coefficients.squares import prime_factors, square_root, without_denominator
 
 _MAX_MULTIPLE = 200  # exp(n x) is written in tanh(x) up to this n
 
 
 class Exact(Domain):
-    """Rational functions of `symbols`, of square roots, and of tanh, sech, cos and sin.
+    """Rational functions of parameters, of square roots, and of tanh, sech, cos and sin.
 
-    Where a sign matters it is the one at a generic point, at which parameters are positive unless
-    `given` says otherwise. `assumed` then lists what has been taken to be positive.
+    Where a sign matters it is the one at a generic `point` of the parameters. `assumed` then lists
+    what has been taken to be positive.
     """
 
     def __init__(
-        self,
-        symbols: Iterable[sp.Symbol],
-        values: Mapping[sp.Symbol, sp.Expr],
-        given: Sequence[sp.Expr] = (),
+        self, point: Mapping[sp.Symbol, sp.Rational], values: Mapping[sp.Symbol, sp.Expr]
     ) -> None:
         super().__init__(values)
         self.tower = Tower()
         self.zero, self.one, self.i = self.tower.zero, self.tower.one, self.tower.i
-        self.sample = Sample(self.tower, parameter_values(symbols, given))
+        self.sample = Sample(self.tower, point)
         self.generators = [Generator("root", -self.one)]
         self.formulas = Formulas(self.tower, self.generators)
         self.assumed: list[RationalFunction] = []
@@ -195,6 +192,25 @@ class Exact(Domain):
         positive = RationalFunction(tower, factor if sample.of_polynomial(factor) > 0 else -factor)
         if all(positive - other for other in self.assumed):
             self.assumed.append(positive)
+
+    def cannot_vanish(self, poly: Poly) -> bool:
+        """Whether a real polynomial has terms of one sign, and one that is never zero."""
+        positive = {
+            i
+            for i, generator in enumerate(self.generators)
+            if i != IMAGINARY
+            and (
+                generator.kind == "sech"
+                or generator.constant.is_positive
+                or any(x.top == self.tower.gens[i] for x in self.assumed)
+            )
+        }
+        roots = {i for i, generator in enumerate(self.generators) if generator.kind == "root"}
+        if len({c > 0 for c in poly.coeffs()}) > 1:
+            return False
+        terms = [{i: n for i, n in enumerate(e[::-1]) if n} for e in poly.monoms()]
+        odd = {i for term in terms for i, n in term.items() if n % 2}
+        return odd <= positive | roots and any(term.keys() <= positive for term in terms)
 
     def approximate(self, x: RationalFunction) -> complex:
         return complex(

@@ -1,7 +1,7 @@
 """Write an exact coefficient in SymPy, in factors, as a paper would."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -10,6 +10,9 @@ import sympy as sp
 from stokes_sym.algebra import polys
 from stokes_sym.algebra.atoms import Poly
 from stokes_sym.solver.coefficients.rational import RationalFunction, Tower, powers
+
+_MAX_TRIED_TERMS = 2_000
+_COST = 0.11  # of a power of a name, a little over that of a parameter
 
 
 class Generator(NamedTuple):
@@ -37,43 +40,76 @@ class Product(NamedTuple):
         return sp.Mul(number, *factors, sp.exp(self.exponent), *others)
 
 
+class _Name(NamedTuple):
+    """symbol = multiple * root + offset."""
+
+    symbol: sp.Expr
+    multiple: RationalFunction
+    offset: RationalFunction
+
+
 class Formulas:
     """Converts the real functions of a tower. A root that has a name is written by it."""
 
     def __init__(self, tower: Tower, generators: list[Generator]) -> None:
         self.tower, self.generators = tower, generators
         self._shown: dict[int, sp.Expr] = {}
-        self._names: dict[int, tuple[sp.Expr, RationalFunction]] = {}
+        self._names: dict[int, _Name] = {}
+        self._in_names: set[int] = set()  # a generator cannot stand for both a root and a name
 
     def name(self, symbol: sp.Expr, value: RationalFunction) -> None:
-        """Write `symbol` for a value that is a multiple of its newest root, as a frequency is."""
+        """Write results in `symbol`, whose value is given, in place of that value's newest root."""
         tower = self.tower
         roots = [i for i in tower.roots_in(value.top) if not tower.radicands[i].is_constant()]
         if roots and self.generators[root := roots[-1]].kind == "root" and root not in self._names:
             multiple = tower.fraction(tower.derivative(value.top, root), value.below)
-            if not value - multiple * tower.generator(root):
-                self._names[root] = symbol, multiple
+            offset = value - multiple * tower.generator(root)
+            below = (tower.divisors[i] for i, _ in powers(value.below))
+            held = set().union(*map(tower.within, (multiple.top, offset.top, *below)))
+            if not held & {root, *self._names} and root not in self._in_names:
+                self._names[root] = _Name(symbol, multiple, offset)
+                self._in_names |= held
 
     def express(self, x: RationalFunction) -> sp.Expr:
         return self.factored(x).expression() if x else sp.S.Zero
 
     def factored(self, x: RationalFunction) -> Product:
-        """Return the shorter of the forms with a named root above the line and below it."""
-        tower = self.tower
-        extra: dict[sp.Expr, int] = {}
-        for root, (symbol, multiple) in self._names.items():
+        """Return x in factors, with the power of each named value that makes it shortest."""
+        tower, extra = self.tower, {}
+        for root, (symbol, multiple, offset) in self._names.items():
             odd = tower.derivative(x.top, root)
-            if not odd.is_zero() and odd * tower.gens[root] == x.top:
-                value = multiple * tower.generator(root)
-                forms = {n: x / value**n for n in (1, -1, 3)}
-                n = min(forms, key=lambda n: self._size(forms[n]) + (n == 3))
-                x, extra[symbol] = forms[n], n
+            if not offset and (odd.is_zero() or odd * tower.gens[root] == x.top):
+                value, n = multiple * tower.generator(root), int(not odd.is_zero())
+                x, extra[symbol] = self._shortest(x / value if n else x, n, value**2)
+        return self._in_factors(x, extra, self._factor)
+
+    def _shortest(
+        self, x: RationalFunction, n: int, square: RationalFunction
+    ) -> tuple[RationalFunction, int]:
+        tower = self.tower
+        for step in (2, -2) if len(x.top) < _MAX_TRIED_TERMS else ():
+            while True:
+                other = x / square if step > 0 else x * square
+                if tower.roots_in(square.top):
+                    other = tower.lowest_terms(other)
+                if (
+                    tower.size(other) + _COST * abs(n + step)
+                    >= tower.size(x) + _COST * abs(n) - 1e-6
+                ):
+                    break
+                x, n = other, n + step
+        return x, n
+
+    def _in_factors(
+        self, x: RationalFunction, extra: Mapping[sp.Expr, int], convert: Callable[[Poly], Product]
+    ) -> Product:
+        tower = self.tower
         number, above = polys.factors(x.top)
         scale = Fraction(int(number.p), int(number.q))
         found: dict[sp.Expr, int] = defaultdict(int, extra)
         exponent = sp.S.Zero
         for factor, n in (*above, *((tower.divisors[i], -n) for i, n in powers(x.below))):
-            product = self._factor(factor)
+            product = convert(factor)
             scale *= product.number**n
             exponent += product.exponent * n
             for base, m in product.powers.items():
@@ -81,25 +117,29 @@ class Formulas:
         self._join_tanh(found)
         return Product(scale, {base: n for base, n in found.items() if n}, exponent)
 
-    def _size(self, x: RationalFunction) -> float:
-        divisors = [self.tower.divisors[i] for i, _ in powers(x.below)]
-        return sum(len(p) + float(p.total_degree()) / 10 for p in (x.top, *divisors))
-
     def _factor(self, poly: Poly) -> Product:
+        """Put the names in. In the result, a named root's generator stands for the name itself."""
+        tower = self.tower
+        named = [root for root in tower.present(poly) if root in self._names]
+        x = RationalFunction(tower, poly)
+        for root in named:
+            _, multiple, offset = self._names[root]
+            odd = tower.fraction(tower.derivative(x.top, root), x.below)
+            generator = tower.generator(root)
+            x += odd * ((generator - offset) / multiple - generator)
+        return self._in_factors(x, {}, self._irreducible) if named else self._irreducible(poly)
+
+    def _irreducible(self, poly: Poly) -> Product:
         tower = self.tower
         present = tower.present(poly)
         generator = self.generators[present[0]]
         if len(present) == 1 and generator.kind in ("tanh", "sech"):
             cosh, g = sp.cosh(self.express(generator.argument)), tower.gens[present[0]]
-            if generator.kind == "sech":
+            if generator.kind == "sech" and len(poly) == 1:
                 return Product(Fraction(1), {cosh: -1})
             for sign in (1, -1):  # 1 - tanh(x) would lose its digits in deep water
-                if poly == g + sign:
+                if generator.kind == "tanh" and poly == g + sign:
                     return Product(Fraction(sign), {cosh: -1}, sign * cosh.args[0])
-        for root, (symbol, multiple) in self._names.items():
-            if len(poly) > 1 and poly == tower.radicands[root] and multiple.top.is_constant():
-                inverse = self.factored(multiple**-2)
-                return inverse._replace(powers={**inverse.powers, symbol: 2})
         coefficients = poly.coeffs()
         if len(poly) > 1 and 2 * sum(c < 0 for c in coefficients) > len(coefficients):
             return Product(Fraction(-1), {self._sum(-poly, present): 1})
@@ -121,8 +161,7 @@ class Formulas:
 
     def shown(self, index: int) -> sp.Expr:
         if index in self._names:
-            symbol, multiple = self._names[index]
-            return symbol / self.express(multiple)
+            return self._names[index].symbol
         if index not in self._shown:
             kind, argument, shown = self.generators[index]
             if kind == "root":

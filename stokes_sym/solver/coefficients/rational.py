@@ -132,6 +132,14 @@ class Tower:
         """Return the generators in a polynomial, oldest first."""
         return [i for i, degree in enumerate(poly.degrees()[::-1]) if degree > 0]
 
+    def within(self, poly: Poly) -> set[int]:
+        """Return the generators in a polynomial, and those under its roots."""
+        found = set(self.present(poly))
+        for root in sorted(self.radicands, reverse=True):
+            if root in found:
+                found.update(self.present(self.radicands[root]))
+        return found
+
     def roots_in(self, poly: Poly) -> list[int]:
         return [i for i in self.present(poly) if i in self.radicands]
 
@@ -254,7 +262,34 @@ class Tower:
                     if quotient is None:
                         break
                     top, below = quotient, below - (1 << _BITS * i)
-        return x if below == x.below else self.fraction(top, below)
+        x = x if below == x.below else self.fraction(top, below)
+        return self._without_common_factor(x) if 2 < len(x.top) < _MAX_NORM_TERMS else x
+
+    def size(self, x: RationalFunction) -> float:
+        """Return the number of terms, and a little more for a higher degree."""
+        parts = (x.top, *(self.divisors[i] for i, _ in powers(x.below)))
+        return sum(len(p) + float(p.total_degree()) / 10 for p in parts)
+
+    def _without_common_factor(self, x: RationalFunction) -> RationalFunction:
+        """Clear a divisor of its roots if that halves the size, as a common factor does."""
+        for i, power in powers(x.below):
+            if len(self.divisors[i]) > 3 and (found := self._norm(i)):
+                rest = self.fraction(x.top * found[0] ** power, x.below - packed([(i, power)]))
+                cleared = rest / RationalFunction(self, found[1]) ** power
+                if 2 * self.size(cleared) < self.size(x):
+                    return self._with_radicands(self._without_common_factor(cleared))
+        return x
+
+    def _with_radicands(self, x: RationalFunction) -> RationalFunction:
+        """Write 1/(1 + s) again for (s − 1)/(s² − 1), which is shorter and keeps its digits."""
+        for radicand in list(self.radicands.values()):
+            if self.roots_in(radicand):
+                value = RationalFunction(self, radicand)
+                raised, inverse = x * value, value**-1
+                other = RationalFunction(self, raised.top, raised.below + inverse.below)
+                if inverse.top.is_constant() and self.size(raised) < self.size(x):
+                    x = RationalFunction(self, other.top * inverse.top, other.below)
+        return x
 
     def _norm(self, i: int) -> tuple[Poly, Poly] | None:
         """Return what frees a divisor of roots, and the product."""

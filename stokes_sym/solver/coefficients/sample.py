@@ -16,7 +16,7 @@ from stokes_sym.solver.coefficients.rational import IMAGINARY, RationalFunction,
 _DIGITS = (50, 90)  # a value that shrinks from the first to the second is rounding
 _SHRINKS = 10**20
 _MAX_EXPONENT = 20_000
-_TRIES = 2_000
+_TRIES = 400
 
 
 class Value(NamedTuple):
@@ -27,11 +27,11 @@ class Value(NamedTuple):
 
 
 def parameter_values(
-    symbols: Iterable[sp.Symbol], given: Sequence[sp.Expr]
+    symbols: Iterable[sp.Symbol], given: Sequence[sp.Expr], real: Sequence[sp.Expr]
 ) -> dict[sp.Symbol, sp.Rational]:
-    """Return values at which each of `given` is positive, and each symbol too if it can be.
+    """Return values at which each of `given` is positive, and each of `real` if it can be.
 
-    Unless `given` says otherwise, they fall in the order of their names, so that k1 > k2.
+    Where that allows, they are positive and fall in the order of their names, so that k1 > k2.
     """
     draw = random.Random(0)
     ordered = sorted(symbols, key=lambda s: re.sub(r"\d+", lambda m: m[0].zfill(4), s.name))
@@ -40,20 +40,23 @@ def parameter_values(
         * (-1 if s.is_negative else 1)
         for rank, s in enumerate(ordered)
     }
-    free = [s for s in ordered if any(e.has(s) for e in given)]
-    for attempt in range(_TRIES):
-        if all(e.xreplace(values).is_positive for e in given):
-            return values
-        for s in free:
-            size = sp.Rational(draw.randrange(10**9, 10**10), 10**9) * 2 ** sp.S(
-                draw.randint(-7, 3)
-            )
-            flip = attempt > _TRIES // 4 and not s.is_positive and draw.random() < 0.5
-            values[s] = -size if flip or s.is_negative else size
-        if not free:
-            break
-    stated = ", ".join(f"{e} > 0" for e in given)
-    raise InputError(f"no values were found with {stated}; check the inequalities under given")
+    for wanted in ([*given, *(e for e in real if e.free_symbols)], given):
+        trial = dict(values)
+        for attempt in range(_TRIES):
+            unmet = next((e for e in wanted if not e.xreplace(trial).is_positive), None)
+            if unmet is None:
+                return trial
+            if not unmet.free_symbols:
+                break
+            # One symbol at a time, the last by name first, so that the others keep their order.
+            held = [s for s in ordered if s in unmet.free_symbols]
+            s = draw.choice(held) if attempt else held[-1]
+            size = sp.Rational(draw.randrange(10**8, 10**9), 10**9)
+            size *= sp.Integer(2) ** draw.randint(-attempt // 20, attempt // 20 + attempt % 2)
+            flip = attempt > _TRIES // 2 and not s.is_positive and draw.random() < 0.5
+            trial[s] = -size if flip or s.is_negative else size
+    stated = " and ".join(f"{e} > 0" for e in given)
+    raise InputError(f"no values were found with {stated}; check the values, and what is given")
 
 
 class Sample:

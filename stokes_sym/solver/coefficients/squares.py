@@ -8,7 +8,6 @@ from stokes_sym.algebra.atoms import Poly
 from stokes_sym.solver.coefficients.rational import (
     IMAGINARY,
     RationalFunction,
-    Tower,
     packed,
     powers,
 )
@@ -48,7 +47,7 @@ def square_root(
     found = _nested(p, newest, roots, spare) if present else _plain(p, roots)
     if found is not None:
         return found * factor
-    reach = _generators_below(tower, p.top) if spare else set()
+    reach = tower.within(p.top) if spare else set()
     for root in roots:
         radicand = tower.radicands[root]
         if root > newest and not radicand.is_constant() and reach >= set(tower.present(radicand)):
@@ -92,11 +91,3 @@ def _nested(
         if u := square_root(twice / 2, older, spare):
             return tower.lowest_terms(u + b * root / u / 2)
     return None
-
-
-def _generators_below(tower: Tower, poly: Poly) -> set[int]:
-    found = set(tower.present(poly))
-    for root in sorted(tower.radicands, reverse=True):
-        if root in found:
-            found.update(tower.present(tower.radicands[root]))
-    return found

@@ -167,7 +167,9 @@ class Lowering:
         keys = [key for growth in growths for key in growth]
         if all(isinstance(key, sp.Expr) and self._survey.has(key, Holds.POINT) for key in keys):
             return {}  # plain exponentials of the coordinates are left as they were written
-        lead = max(growths, key=lambda growth: sum(growth.values()))
+        # A node may be infinite, as the logarithm of a zero is, so nodes go into the excess.
+        finite = ({k: w for k, w in each.items() if not isinstance(k, Node)} for each in growths)
+        lead: Growth = max(finite, key=lambda growth: sum(growth.values()))
         never_zero = any(p.growth == lead and p.coefficient is graph.one for p in pieces)
         rivals = [graph.zero] if never_zero else []
         for piece in pieces:

@@ -80,6 +80,7 @@ CASES = [
     (1 / (a * exp(k * h) + b * exp(-k * h)), {"a": 0, "b": 2, "k": 1, "h": 400}),
     ((a * exp(k * h) + b) ** 3, {"a": 1e-170, "b": 2, "k": 1, "h": 400}),
     ((a * exp(k * h) + b * exp(-k * h)) * exp(k * h), {"a": 0, "b": 2, "k": 1, "h": 400}),
+    (((a * sinh(k) + a * tanh(h)) ** 1000 - 1) ** 2, {"a": 0, "k": 3, "h": 1}),
     (exp(-q * (t - t0)) * exp(k * z), LATE),
     (exp(-q * (t - t0)) * exp(-q * (t - t1)), LATE),
     (exp(k * z) / cosh(q * (t - t0)) ** 2, LATE),

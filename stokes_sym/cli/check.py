@@ -32,31 +32,43 @@ class _Check(click.Command):
 @click.argument("claim", metavar="'LEFT == RIGHT'")
 @click.option("--vector", "vectors", multiple=True, metavar="NAME", help="A vector field.")
 @click.option("--scalar", "scalars", multiple=True, metavar="NAME", help="A scalar field.")
+@click.option("--tensor", "tensors", multiple=True, metavar="NAME", help="A tensor of rank 2.")
 @click.option("--form", "forms", multiple=True, metavar="NAME", help="A 1-form.")
 @click.option(
     "--constant",
     "constants",
     multiple=True,
     metavar="NAME",
-    help="A constant: a scalar, unless it is declared with --vector too.",
+    help="A constant: a scalar, unless it is declared with --vector or --tensor too.",
+)
+@click.option(
+    "--function",
+    "functions",
+    multiple=True,
+    metavar="NAME",
+    help="An unspecified function of scalars, as P in P(rho). P'(rho) is its derivative.",
 )
 @click.option(
     "--given",
     multiple=True,
     metavar="'LEFT == RIGHT'",
-    help="An assumption. One that is not linear may leave the claim undecided.",
+    help="An assumption: an equation, or a sign such as 'rho > 0'.",
 )
 @output_option
 def command(claim: str, output: str | None, **fields: tuple[str, ...]) -> int:
     """Decide whether LEFT == RIGHT for all fields of x, y, z and t that meet the assumptions.
 
     The status is 0 if it holds, 1 if there is a counter-example, and 3 if it is undecided.
+    A chain A == B == C gets a verdict for each link.
 
     \b
-    Functions: grad div curl laplacian dot cross advect lie dt dx dy dz
-               mean surface depth_integral form vector d wedge interior
+    Vectors:  grad div curl laplacian dot cross advect lie abs dt dx dy dz
+    Tensors:  outer transpose trace det ddot identity
+    Forms:    form vector d wedge interior star
+    Scalars:  exp log sqrt sin cos tan sinh cosh tanh
+    Means:    mean surface at(f, level) depth_integral(f[, bottom, top])
     advect(a, b) is a.grad b, and lie(a, b) is advect(a, b) - advect(b, a).
-    Components are u.x, u.y and u.z, and [0, 0, 1] is a vector.
+    grad(u).xy is dx(u.y), div(T) acts on the first index, and [0, 0, 1] is a vector.
 
     \b
       stokes-sym check 'curl(cross(u, v)) == lie(v, u)' --vector u --vector v \\

@@ -16,8 +16,9 @@ from flint import acb, fmpq, fmpq_poly
 
 from stokes_sym.errors import InputError
 from stokes_sym.identities.echelon import ONE, Echelon, accumulate
+from stokes_sym.identities.factors import FREE, SURFACE, Factor
 from stokes_sym.identities.jets import Jet, Jets, Relation, Z
-from stokes_sym.identities.normal import FREE, SURFACE, Factor, Poly
+from stokes_sym.identities.normal import Poly
 from stokes_sym.identities.sizes import MAX_DERIVATIVES
 
 _SAMPLES = 40
@@ -47,7 +48,7 @@ def restrict_decay(jets: Jets, relations: Sequence[Poly]) -> None:
         try:
             bounded, unbounded = _not_decaying(jets, equations, values)
         except InputError:  # the budget is spent, so nothing is known to decay
-            bounded, unbounded = set(), set(range(jets.first, len(jets.names)))
+            bounded, unbounded = set(), set(range(jets.first, jets.last))
         jets.exclusions.append(bounded | unbounded)
         growing.append(unbounded)
         if not unbounded and bounded <= jets.lasting:
@@ -61,7 +62,7 @@ def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
     small: list[list[Factor]] = []
     for monomial, number in relation.terms.items():
         factors = relation.atoms.factors(monomial)
-        fields = [f for f in factors if f.jet.generator >= jets.first and not jets.flat(f.jet)]
+        fields = [f for f in factors if jets.is_field(f.jet.generator) and not jets.flat(f.jet)]
         fields = [f for f in fields if f.jet.generator not in jets.lasting] or fields
         fields = [f for f in fields if f.level == FREE] or fields
         if fields[1:]:
@@ -70,25 +71,32 @@ def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
             others = tuple(f.jet for f in factors if f is not fields[0])
             linear.append(Term(number, others, fields[0]))
     own = {term.factor.jet.generator for term in linear}
-    jets_met = [f.jet for fields in small for f in fields if f.level == FREE]
-    if linear and all(own & {f.jet.generator for f in fields} for fields in small):
+    bulk = [factor for factor in relation.factors() if factor.level == FREE]
+    # A root or exponential that is free of z may take any positive value. Others, as sin(z), not.
+    composites = filter(None, map(relation.atoms.composite, relation.factors()))
+    functions = any(c.name != "exp" or not c.flat for c in composites)
+    if bulk and (functions or not linear):
+        # So an equation in z alone that has one, or has no linear part, may mean any growth.
+        met = [jet for jet in relation.jets() if jets.is_field(jet.generator)]
+        if all(sum(jet.counts) == jet.counts[Z] for jet in met):
+            for jet in (jet for jet in met if jet.counts[Z]):
+                yield [Term(ONE, (), Factor(j)) for j in (jet, Jet(jet.generator))]
+    elif linear and not functions and all(own & {f.jet.generator for f in fs} for fs in small):
         yield linear
-    elif not linear and all(sum(jet.counts) == jet.counts[Z] for jet in jets_met):
-        # A differential equation in z with no linear part, as dz(f^2) == -f^2, may mean any growth.
-        for jet in (jet for jet in jets_met if jet.counts[Z]):
-            yield [Term(ONE, (), Factor(j)) for j in (jet, Jet(jet.generator))]
 
 
 def _samples(jets: Jets, equations: Sequence[Equation]) -> Iterator[dict[Jet, fmpq]]:
     fixed = {Jet(1 + Z): _DEEP}
-    if "pi" in jets.names[: jets.first]:
-        fixed[Jet(jets.names.index("pi"))] = fmpq(355, 113)
+    if jets.pi:
+        fixed[Jet(jets.pi)] = fmpq(355, 113)
     met = {jet for equation in equations for term in equation for jet in term.coefficients}
     free, draw = sorted(met - set(fixed)), random.Random(0)
     yield fixed | {jet: fmpq(2 * n + 3, 2) for n, jet in enumerate(free)}
     for _ in range(_SAMPLES if free else 0):
         yield fixed | {
-            jet: draw.choice(_SIZES) * draw.choice((1, -1)) * fmpq(n + 20, 19)
+            jet: draw.choice(_SIZES)
+            * (draw.choice((1, -1)) if jet.generator < jets.last else 1)
+            * fmpq(n + 20, 19)
             for n, jet in enumerate(free)
         }
 
@@ -127,7 +135,7 @@ def _vertical_equations(
     jets: Jets, relations: Sequence[Relation]
 ) -> Iterator[tuple[set[int], fmpq_poly]]:
     """Yield fields, and a P for which P(dz) gives 0 on one of them or on a combination."""
-    for generator in range(jets.first, len(jets.names)):
+    for generator in range(jets.first, jets.last):
         if jets.rules and (rates := _minimal_polynomial(jets, generator)).degree() > 0:
             yield {generator}, rates
     completed = [

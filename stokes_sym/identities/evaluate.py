@@ -1,56 +1,66 @@
 """Evaluate a parsed claim on any kind of scalar, checking shapes on the way."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import reduce
+from typing import Any
 
 from flint import fmpq
 
 from stokes_sym.errors import InputError, LimitError, unknown
 from stokes_sym.identities import calculus
-from stokes_sym.identities.calculus import FUNCTIONS, SCALAR, VECTOR, Signatures, Value
+from stokes_sym.identities.calculus import FUNCTIONS, SCALAR, TENSOR, VECTOR, Signatures, Value
 from stokes_sym.identities.definitions import Definition
 from stokes_sym.identities.fields import ShapeError
 from stokes_sym.identities.jets import AXES
-from stokes_sym.identities.scalars import OutOfReachError, PowerSeries, Quotient, Scalar
-from stokes_sym.identities.sizes import MAX_BITS
+from stokes_sym.identities.scalars import OutOfReachError, PowerSeries, Scalar, derivative_name
+from stokes_sym.identities.sizes import MAX_BITS, MAX_DERIVATIVES
 from stokes_sym.limits import MAX_EXPONENT, MAX_NESTING, MAX_NODES
 from stokes_sym.reading.syntax import Node
 
+_INFINITE = ("inf", "infinity", "oo")
+_MOST_ARGUMENTS = 9
+_HINTS = {"e": ". An exponential is exp(...)", "I": ". The unit tensor is identity"}
+
+
+def component_labels(kind: str) -> list[str]:
+    space = AXES[:3]
+    return [i + j for i in space for j in space] if kind == TENSOR else list(space)
+
 
 def component_names(name: str, kind: str) -> list[str]:
-    return [name] if kind == SCALAR else [f"{name}.{axis}" for axis in AXES[:3]]
+    return [name] if kind == SCALAR else [f"{name}.{label}" for label in component_labels(kind)]
 
 
 class Evaluator:
     """`leaf` gives the scalar of "1", a coordinate or a component such as "u.x".
 
-    With `series`, every scalar is a power series in eps. With `quotients`, fields may divide.
+    `unspecified` has each declared function's number of arguments, which is 0 until it is first
+    called. With `series`, every scalar is a power series in eps.
     """
 
     def __init__(
         self,
         kinds: Mapping[str, str],
         definitions: Mapping[str, Definition],
-        leaf: Callable[[str], Scalar],
-        *,
+        unspecified: dict[str, int],
+        leaf: Callable[[str], Any],
         series: bool = False,
-        quotients: bool = False,
     ) -> None:
         self.kinds, self.definitions, self.leaf = kinds, definitions, leaf
-        self.series, self.quotients = series, quotients
+        self.unspecified, self.series = unspecified, series
         self.functions = FUNCTIONS | ({"deps": calculus.DEPS} if series else {})
-        self.divisors: list[Scalar] = []
         self.one = self.scalar("1")
         self.values = {"eps": Value(SCALAR, (self.scalar("1", power=1),))} if series else {}
         self.open: list[str] = []
         self.steps = 0
 
     def scalar(self, name: str, power: int = 0) -> Scalar:
-        leaf = self.leaf(name)
+        leaf: Scalar = self.leaf(name)
         if self.series:
             return PowerSeries(leaf.scale(fmpq(0)), lambda _: leaf, power, power)
-        return Quotient(leaf, self.leaf("1"), self.divisors) if self.quotients else leaf
+        return leaf
 
     def sides(self, left: Node, right: Node) -> tuple[Value, Value]:
         a, b = self.alike(self.value(left, {}), self.value(right, {}))
@@ -73,10 +83,14 @@ class Evaluator:
             return self.number(fmpq(*node.value.as_integer_ratio()))
         if node.kind == "name":
             return local[node.text] if node.text in local else self.named(node)
-        if node.kind == "call" and node.text not in {*self.functions, *self.definitions}:
-            if node.text in self.kinds:
-                raise node.error(f"{node.text} is a field; write it without arguments, or add *")
-            raise node.error(str(unknown("function", node.text, self.functions)))
+        if node.kind == "call" and node.text not in self.definitions:
+            if node.text not in self.functions or node.text in self.unspecified:
+                return self.unspecified_call(node, local)
+            if node.text == "depth_integral" and self.bottomless(node, local):
+                f, _, top = node.children
+                zero = replace(node, kind="number", text="0", children=())
+                both = replace(node, children=(f,)), replace(node, children=(f, zero, top))
+                return self.add(node, *(self.value(part, local) for part in both))
         if node.kind == "inverse" and node.children[0].kind == "power":
             base, n = node.children[0].children  # so that 1/f and 1/f^2 share a denominator
             node = replace(
@@ -92,6 +106,43 @@ class Evaluator:
         except InputError as error:
             raise node.error(str(error), type(error)) from None
 
+    def bottomless(self, call: Node, local: Mapping[str, Value]) -> bool:
+        """Whether an integral's lower limit is -inf."""
+        if len(call.children) != 3 or call.children[1].kind != "negative":
+            return False
+        (end,) = call.children[1].children
+        taken = {*self.kinds, *self.definitions, *local}
+        return end.kind == "name" and end.text in _INFINITE and end.text not in taken
+
+    def unspecified_call(self, node: Node, local: Mapping[str, Value]) -> Value:
+        """Return F(f), F'(f) or F_12(f, g), which is a derivative by arguments 1 and 2."""
+        name, count = node.text.rstrip("'"), len(node.children)
+        indices = "1" * node.text.count("'")
+        if name not in self.unspecified and (match := re.fullmatch("(.+)_([1-9]+)", node.text)):
+            name, indices = match.groups()
+        if name not in self.unspecified:
+            if name in self.kinds:
+                raise node.error(
+                    f"{name} is a field; write it without arguments, or add *. A function of a "
+                    "field has its own name, as in p == P(rho) with --function P"
+                )
+            known = unknown("function", node.text, [*self.functions, *self.unspecified])
+            raise node.error(f"{known} Or declare it, with --function {name[:40]}")
+        self.unspecified[name] = self.unspecified[name] or min(count, _MOST_ARGUMENTS)
+        if count != self.unspecified[name]:
+            raise node.error(f"give {name} the same number of arguments, up to 9, everywhere")
+        if ("'" in node.text and count > 1) or int(max(indices, default=0)) > count:
+            raise node.error(f"write the derivative by argument n, from 1 to {count}, as {name}_n")
+        if len(indices) > MAX_DERIVATIVES:
+            raise node.error(f"this is over {MAX_DERIVATIVES} derivatives; use fewer", LimitError)
+        values = [self.value(child, local) for child in node.children]
+        if any(value.kind != SCALAR for value in values):
+            raise node.error(f"{name} takes scalars; use dot, abs or a component", ShapeError)
+        for index in indices:
+            name = derivative_name(name, int(index) - 1, count)
+        first, *others = (value.parts[0] for value in values)
+        return Value(SCALAR, (first.apply(name, *others),))
+
     def number(self, number: fmpq) -> Value:
         if number.height_bits() > MAX_BITS // 2:
             raise LimitError("a number is too large; rescale the claim")
@@ -103,14 +154,18 @@ class Evaluator:
             if name in self.definitions:
                 self.values[name] = self.defined(node, [])
             elif name in self.kinds:
-                parts = map(self.scalar, component_names(name, self.kinds[name]))
+                parts = (self.scalar(part) for part in component_names(name, self.kinds[name]))
                 self.values[name] = Value(self.kinds[name], tuple(parts))
-            elif name in self.functions and len(name) > 1:
+            elif name == "identity":
+                parts = (self.one.scale(fmpq(int(i % 4 == 0))) for i in range(9))
+                self.values[name] = Value(TENSOR, tuple(parts))
+            elif name in self.unspecified or (name in self.functions and len(name) > 1):
                 raise node.error(f"{name} is a function; write {name}(...)")
             else:
                 raise node.error(
                     f"{unknown('name', name, [*self.kinds, *self.definitions])} Or declare it "
-                    f"as a vector, scalar, form or constant, as with --vector {name[:40]}"
+                    f"as a vector, scalar, tensor, form or constant, as with --vector {name[:40]}"
+                    + _HINTS.get(name, "")
                 )
         return self.values[name]
 
@@ -129,7 +184,9 @@ class Evaluator:
 
     def combine(self, node: Node, values: list[Value]) -> Value:
         numbers = [value.number for value in values if value.number is not None]
-        if len(numbers) == len(values) and node.kind in _ARITHMETIC:
+        exponent = values[1].number if node.kind == "power" else fmpq(-1)
+        whole = exponent is not None and exponent.q == 1
+        if len(numbers) == len(values) and node.kind in _ARITHMETIC and whole:
             return self.number(_ARITHMETIC[node.kind](node, *numbers))
         first = values[0]
         match node.kind:
@@ -141,21 +198,31 @@ class Evaluator:
                 for child, value in zip(node.children[1:], values[1:], strict=True):
                     first = (self.add if node.kind == "sum" else _multiply)(child, first, value)
                 return first
-            case "component" if len(first.parts) == 3 and node.text in ("x", "y", "z"):
-                return Value(SCALAR, (first.parts[AXES.index(node.text)],))
             case "component":
-                message = f"a {first.kind} has no component {node.text}; a vector has .x, .y and .z"
-                raise node.error(message, ShapeError)
-            case "list" if [value.kind for value in values] == [SCALAR] * 3:
-                return Value(VECTOR, tuple(value.parts[0] for value in values))
+                return _component(node, first)
             case "list":
-                raise node.error("a vector is three scalars, as in [0, 0, 1]", ShapeError)
+                return self.listed(node, values)
         if first.kind != SCALAR:
             what = "divide by" if node.kind == "inverse" else "take a power of"
-            raise node.error(f"cannot {what} a {first.kind}; use dot or a component", ShapeError)
-        n = -1 if node.kind == "inverse" else _exponent(node, values[1].number)
-        base = first.parts[0].inverse() if n < 0 else first.parts[0]
-        return Value(SCALAR, (reduce(lambda a, b: a * b, [base] * abs(n), self.one),))
+            message = f"cannot {what} a {first.kind}; use dot, abs, transpose or a component"
+            raise node.error(message, ShapeError)
+        base = first.parts[0]
+        if whole:
+            n = _exponent(exponent)
+            factors = [base.inverse() if n < 0 else base] * abs(n)
+            return Value(SCALAR, (reduce(lambda a, b: a * b, factors, self.one),))
+        if values[1].kind != SCALAR:
+            raise node.error(f"an exponent cannot be a {values[1].kind}", ShapeError)
+        if not base and exponent is not None and exponent > 0:
+            return first
+        return Value(SCALAR, ((base.apply("log") * values[1].parts[0]).apply("exp"),))
+
+    def listed(self, node: Node, values: list[Value]) -> Value:
+        kinds = {value.kind for value in values}
+        if len(values) != 3 or kinds not in ({SCALAR}, {VECTOR}):
+            message = "a vector is three scalars, as in [0, 0, 1], and a tensor is three such rows"
+            raise node.error(message, ShapeError)
+        return Value(VECTOR if SCALAR in kinds else TENSOR, sum((v.parts for v in values), ()))
 
     def add(self, node: Node, a: Value, b: Value) -> Value:
         a, b = self.alike(a, b)
@@ -164,6 +231,20 @@ class Evaluator:
                 f"cannot add a {b.kind} to a {a.kind}{_advice(a, b)}", ShapeError
             )
         return _call(node, calculus.SUM, [a, b])
+
+
+def _component(node: Node, value: Value) -> Value:
+    labels = component_labels(value.kind)
+    if value.parts[1:] and node.text in labels:
+        return Value(SCALAR, (value.parts[labels.index(node.text)],))
+    if value.kind == TENSOR and node.text in component_labels(VECTOR):
+        row = 3 * AXES.index(node.text)
+        return Value(VECTOR, value.parts[row : row + 3])
+    raise node.error(
+        f"a {value.kind} has no component {node.text}; a vector has .x, .y and .z, and a tensor "
+        ".xx, .xy and so on",
+        ShapeError,
+    )
 
 
 def _start(node: Node) -> Node:
@@ -181,7 +262,7 @@ def _multiply(node: Node, a: Value, b: Value) -> Value:
         if number is not None:
             return value.each(lambda part, number=number: part.scale(number))  # type: ignore[misc]
     if (a.kind, b.kind) not in calculus.PRODUCT:
-        message = f"cannot multiply a {a.kind} by a {b.kind}; use dot, cross or wedge"
+        message = f"cannot multiply a {a.kind} by a {b.kind}; use dot, cross, outer or wedge"
         raise _start(node).error(message, ShapeError)
     return _call(node, calculus.PRODUCT, [a, b])
 
@@ -194,7 +275,6 @@ def _call(node: Node, signatures: Signatures, values: list[Value]) -> Value:
             return _call(node, signatures, zeros)
     if kinds not in signatures:
         usage = " or ".join(f"{node.text}({', '.join(allowed)})" for allowed in signatures)
-        usage += ", or advect(a, b) for a·∇b" * (node.text == "grad")
         raise node.error(
             f"{node.text}({', '.join(kinds)}) has no meaning; write {usage}", ShapeError
         )
@@ -202,16 +282,14 @@ def _call(node: Node, signatures: Signatures, values: list[Value]) -> Value:
     return Value(kind, rule(*(value.parts for value in values)))
 
 
-def _exponent(node: Node, number: fmpq | None) -> int:
-    if number is None or number.q != 1:
-        raise InputError("an exponent here is a whole number; name a root as a new field")
+def _exponent(number: fmpq) -> int:
     if abs(number) > MAX_EXPONENT:
         raise LimitError(f"an exponent is past the limit of {MAX_EXPONENT}; use a smaller one")
     return int(number.p)
 
 
 def _power(node: Node, base: fmpq, exponent: fmpq) -> fmpq:
-    n = _exponent(node, exponent)
+    n = _exponent(exponent)
     if n < 0 and not base:
         raise InputError("this divides by zero; check the denominator")
     return base**n

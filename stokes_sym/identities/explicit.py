@@ -4,15 +4,17 @@ Such terms are linearly independent, so a sum vanishes only if it is empty. Noth
 assumptions or normal forms: a mean is an average over the phase, and an integral is done.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import add, sub
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from stokes_sym.errors import InputError
 from stokes_sym.identities.jets import AXES, NONE, Z
+from stokes_sym.identities.scalars import OutOfReachError, difference
 from stokes_sym.identities.sizes import Budget
 from stokes_sym.identities.wording import joined
 
@@ -22,6 +24,8 @@ PHASE = 4
 _HALF = fmpq(1, 2)
 
 Rates = tuple[int | Fraction, ...]
+Point = tuple[arb, ...]
+"""Balls for x, y, z, t and the phase."""
 
 
 class Mode(NamedTuple):
@@ -30,6 +34,9 @@ class Mode(NamedTuple):
     rates: Rates = NONE
     waves: Rates = (*NONE, 0)
     sine: bool = False
+
+
+_PLAIN = Mode()
 
 
 def _rational(number: int | Fraction) -> fmpq:
@@ -48,10 +55,14 @@ class Function:
             if first or not mode.sine:
                 self.terms[mode] = self.terms[mode] + poly if mode in self.terms else poly
         self.terms = {mode: poly for mode, poly in self.terms.items() if poly}
-        budget.spend(1 + 3 * len(self.terms))
+        budget.spend(1 + sum(3 + len(poly) // 8 for poly in self.terms.values()))
 
     def _new(self, terms: Iterable[tuple[Mode, fmpq_mpoly]]) -> "Function":
         return Function(self.budget, terms)
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.terms.values()))
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -62,11 +73,13 @@ class Function:
         return self._new([*self.terms.items(), *other.terms.items()])
 
     def __mul__(self, other: "Function") -> "Function":
-        sizes = [sum(map(len, factor.terms.values())) for factor in (self, other)]
-        self.budget.spend(10 * len(self.terms) * len(other.terms) + sizes[0] * sizes[1] // 50)
+        self.budget.spend(10 * len(self.terms) * len(other.terms) + self.size * other.size // 20)
         terms = []
         for a, p in self.terms.items():
             for b, q in other.terms.items():
+                if _PLAIN in (a, b):
+                    terms.append((b if a == _PLAIN else a, p * q))
+                    continue
                 rates, half, sine = (
                     tuple(map(add, a.rates, b.rates)),
                     p * q * _HALF,
@@ -112,6 +125,59 @@ class Function:
                 poly = -poly.derivative(Z) / rate
         return self._new(terms).surface()
 
+    def at(self, height: "Function") -> "Function":
+        result = self.surface()
+        if height:
+            self._check_polynomial()
+        derivative, power, n = self.diff(Z), height, 1
+        while height and derivative:
+            result += derivative.surface() * power
+            derivative, n = derivative.diff(Z), n + 1
+            power = (power * height).scale(fmpq(1, n)) if derivative else power
+        return result
+
+    def between(self, bottom: "Function", top: "Function") -> "Function":
+        self._check_polynomial()
+        primitive = self._new((mode, poly.integral(Z)) for mode, poly in self.terms.items())
+        return difference(primitive.at(top), primitive.at(bottom))
+
+    def _check_polynomial(self) -> None:
+        if any(mode.rates[Z] or mode.waves[Z] for mode in self.terms):
+            raise OutOfReachError("it is not a polynomial in z")
+
+    def number(self) -> fmpq | None:
+        """Return the value, if this is a rational number."""
+        if not self:
+            return fmpq(0)
+        constant = list(self.terms) == [_PLAIN] and self.terms[_PLAIN].is_constant()
+        return self.terms[_PLAIN].coeffs()[0] if constant else None
+
+    def apply(self, name: str, unit: fmpq_mpoly) -> "Function":
+        """Return exp, sin or cos of a rational combination of the coordinates."""
+        slopes = [self.diff(axis).number() for axis in range(4)]
+        origin = dict.fromkeys(AXES, 0)
+        if None in slopes or any(poly.subs(origin) for poly in self.terms.values()):
+            raise OutOfReachError("its argument is not a rational combination of the coordinates")
+        rates = tuple(Fraction(int(k.p), int(k.q)) for k in slopes if k is not None)
+        mode = Mode(rates) if name == "exp" else Mode(NONE, (*rates, 0), name == "sin")
+        return self._new([(mode, unit)])
+
+    def value(self, point: Point) -> arb:
+        result, variables = arb(0), (*point[:PHASE], arb.pi())
+        for mode, poly in self.terms.items():
+            self.budget.spend(2 + 2 * len(poly))
+            value = arb(0)
+            for powers, coefficient in poly.terms():
+                factors = (v for v, n in zip(variables, powers, strict=True) for _ in range(n))
+                value += math.prod(factors, start=arb(coefficient))
+            if any(mode.rates):
+                value *= _phase(mode.rates, point).exp()
+            if any(mode.waves):
+                angle = _phase(mode.waves, point)
+                value *= angle.sin() if mode.sine else angle.cos()
+            result += value
+        return result
+
     def text(self, phase: str) -> str:
         terms = []
         for mode, poly in sorted(self.terms.items(), key=lambda term: term[0]):
@@ -123,6 +189,10 @@ class Function:
                 names = [v for v, n in zip(VARIABLES, powers, strict=True) for _ in range(n)]
                 terms.append((coefficient, names + factors))
         return joined(terms)
+
+
+def _phase(rates: Rates, point: Point) -> arb:
+    return sum(_rational(k) * value for k, value in zip(rates, point, strict=False) if k)
 
 
 def _linear(rates: Rates, names: Sequence[str]) -> str:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from stokes_sym.errors import InputError
 
 Several: TypeAlias = str | Iterable[str]
+GROUPS = ("vectors", "scalars", "forms", "constants", "tensors", "functions")
 
 
 class ShapeError(InputError):
@@ -31,6 +32,7 @@ class Fields:
     """Unspecified fields of x, y, z and t. Names may be listed in one text, as "xi u".
 
     A name in `constants` is a constant scalar, or a constant vector if it is in `vectors` too.
+    `functions` are unspecified smooth functions of scalars, as P in P(rho).
     `define` maps a name, or a heading such as "Dt(v)", to text or to a Python function of the
     arguments, which are `calculus.Value`s.
     """
@@ -41,13 +43,15 @@ class Fields:
     constants: Several = ()
     given: Several = ()
     define: Mapping[str, Any] = field(default_factory=dict)
+    tensors: Several = ()
+    functions: Several = ()
 
     def __post_init__(self) -> None:
-        for group in ("vectors", "scalars", "forms", "constants", "given"):  # may be iterators
+        for group in (*GROUPS, "given"):  # may be iterators
             object.__setattr__(self, group, several(getattr(self, group), group))
 
     def names(self, group: str) -> list[str]:
-        """Return the names in one of the four groups, as they were written."""
+        """Return the names in one of the groups, as they were written."""
         return _names(getattr(self, group), group)
 
     @property
@@ -57,9 +61,8 @@ class Fields:
     def having(self, **more: Any) -> "Fields":
         """Return these fields with more names, assumptions or definitions."""
         extra = Fields(**more)
-        groups = ("vectors", "scalars", "forms", "constants")
         return Fields(
-            **{group: self.names(group) + extra.names(group) for group in groups},
+            **{group: self.names(group) + extra.names(group) for group in GROUPS},
             given=self.assumptions + extra.assumptions,
             define={**self.define, **extra.define},
         )

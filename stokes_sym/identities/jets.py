@@ -4,6 +4,7 @@ The assumptions generate a module over the polynomials in dx, dy, dz, dt and the
 Gröbner basis rewrites each derivative as one combination of independent ones.
 """
 
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from operator import add, ge, sub
 from typing import NamedTuple, TypeAlias
@@ -40,13 +41,23 @@ Combination: TypeAlias = dict[tuple[Jet, tuple[int, ...]], fmpq]
 """Jets, each times a product of constants, which are listed by their generators."""
 
 
+def counts_of_order(order: int) -> Iterator[tuple[int, ...]]:
+    for axes in itertools.combinations_with_replacement(range(4), order):
+        yield tuple(map(axes.count, range(4)))
+
+
 class Jets:
     """Each component of a field is two generators: its mean, and then the whole of it."""
 
-    def __init__(self, constants: Sequence[str], components: Sequence[str], budget: Budget) -> None:
+    def __init__(
+        self, constants: Sequence[str], components: Sequence[str], budget: Budget, pi: bool
+    ) -> None:
         self.names = ["1", *AXES, *constants, *(name for name in components for _ in range(2))]
         self.constants = range(5, 5 + len(constants))
         self.first = self.constants.stop
+        self.last = len(self.names)
+        """Generators from here up are composites, such as exp(f), added as they are met."""
+        self.pi = self.names.index("pi") if pi else None
         self.budget = budget
         self.rules: dict[int, list[tuple[tuple[int, ...], Relation]]] = {}
         self.lasting = set(range(self.first))
@@ -55,14 +66,31 @@ class Jets:
         self.exclusions: list[set[int]] = []
         """For each sample of the constants, the generators that then cannot decay."""
         self._normal: dict[Jet, Combination] = {}
+        self._whole = set(range(self.first + 1, self.last, 2))
+        self._flat: set[int] = set()
 
     def unrestricted(self) -> "Jets":
         """Return the same generators, under no assumptions."""
-        return Jets(self.names[5 : self.first], self.names[self.first :: 2], Budget())
+        fields = self.names[self.first : self.last : 2]
+        return Jets(self.names[5 : self.first], fields, Budget(), self.pi is not None)
+
+    def add(self, whole: bool, flat: bool) -> int:
+        """Return a new generator for a composite."""
+        generator = len(self.names)
+        self.names.append("")
+        self.lasting.add(generator)
+        if whole:
+            self._whole.add(generator)
+        if flat:
+            self._flat.add(generator)
+        return generator
+
+    def is_field(self, generator: int) -> bool:
+        return self.first <= generator < self.last
 
     def whole(self, generator: int) -> bool:
         """Whether a generator depends on the phase."""
-        return generator >= self.first and (generator - self.first) % 2 == 1
+        return generator in self._whole
 
     def averaged(self, generator: int) -> int:
         return generator - self.whole(generator)
@@ -158,7 +186,7 @@ class Jets:
             for generator, rules in self.rules.items()
             for _, tail in rules
         ]
-        groups += [{g, g + 1} for g in range(self.first, len(self.names), 2)]
+        groups += [{g, g + 1} for g in range(self.first, self.last, 2)]
         while more := [g for g in groups if g & generators and not g <= generators]:
             generators = generators.union(*more)
         return generators
@@ -190,4 +218,11 @@ class Jets:
 
     def flat(self, jet: Jet) -> bool:
         """Whether a jet is known not to depend on z."""
+        if jet.generator >= self.last:
+            return jet.generator in self._flat
         return jet.generator in self.lasting and not self.normal(jet.shifted(Z))
+
+    def polynomial(self, jet: Jet) -> bool:
+        """Whether a derivative of a field is known to be a polynomial in z."""
+        lasting = self.is_field(jet.generator) and jet.generator in self.lasting
+        return lasting and not self.normal(jet.shifted(Z, MAX_DERIVATIVES // 2))

@@ -9,80 +9,123 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from stokes_sym.errors import InputError, LimitError
-from stokes_sym.identities.echelon import ONE, Echelon, accumulate
-from stokes_sym.identities.normal import FREE, Atoms, Factor, Monomial, Poly, Terms
-from stokes_sym.identities.parts import by_parts, rewritten
-from stokes_sym.identities.scalars import OutOfReachError, Quotient
+from stokes_sym.identities.echelon import ONE, Echelon
+from stokes_sym.identities.elementary import merged
+from stokes_sym.identities.expression import decays, numerator, tidy
+from stokes_sym.identities.factors import FREE, SURFACE, Factor, Monomial, Terms
+from stokes_sym.identities.jets import UNIT, Jet
+from stokes_sym.identities.levels import At, Limit, at
+from stokes_sym.identities.normal import Atoms, Poly, changed
+from stokes_sym.identities.parts import rewritten, simplified
+from stokes_sym.identities.rational import divisors, inverse
+from stokes_sym.identities.scalars import OutOfReachError
 from stokes_sym.identities.sizes import Size
+
+_PASSES = 3
 
 
 class _Rules:
-    """Each relation is solved for its highest derivative, with time derivatives first."""
+    """Each relation is solved for its highest derivative, with time derivatives first.
 
-    def __init__(self, atoms: Atoms, relations: Iterable[Poly]) -> None:
-        self.atoms = atoms
+    With `toward_z`, horizontal derivatives come next, so that what is left can be integrated in z.
+    Otherwise values at a level come before all else, so that boundary conditions give those.
+    """
+
+    def __init__(self, atoms: Atoms, relations: Iterable[Poly], toward_z: bool) -> None:
+        self.atoms, self.toward_z = atoms, toward_z
         self.atom_rank = cache(self._atom_rank)
         self.echelon: Echelon[Monomial] = Echelon(cache(self._rank), atoms.budget.spend)
+        self._composites: dict[int, Poly | None] = {}
         for relation in relations:
             if self.echelon.add(relation.terms) == ():
                 raise InputError("the assumptions contradict each other; remove one")
 
     def _atom_rank(self, atom: int) -> tuple[object, ...]:
-        jets, factors = self.atoms.jets, self.atoms.atoms[atom]
-        ranks = [
-            (f.jet.generator >= jets.first, f.jet.counts[3], sum(f.jet.counts), f) for f in factors
-        ]
-        return tuple(sorted(ranks, reverse=True))
+        return tuple(sorted(map(self._factor_rank, self.atoms.atoms[atom]), reverse=True))
+
+    def _factor_rank(self, factor: Factor) -> tuple[object, ...]:
+        composite = self.atoms.composite(factor)
+        inside = composite.arguments[0].jets() if composite else {factor.jet}
+        at_a_level = isinstance(composite, At) and not self.toward_z
+        return at_a_level, *max(map(self._jet_rank, inside or {Jet(UNIT)})), factor
+
+    def _jet_rank(self, jet: Jet) -> tuple[int, ...]:
+        x, y, z, t = jet.counts
+        is_field = self.atoms.jets.is_field(jet.generator)
+        return is_field, t, (x + y) * self.toward_z, x + y + z, jet.generator, z
 
     def _rank(self, monomial: Monomial) -> list[tuple[object, ...]]:
         return sorted(map(self.atom_rank, monomial), reverse=True)
 
+    def monic(self, relation: Poly, nonzero: Sequence[Poly]) -> Poly:
+        """Divide a relation by those factors of its leading term that cannot vanish."""
+        lead = max(relation.terms, key=self._rank)
+        for atom in sorted(lead, key=self.atom_rank)[:-1]:
+            factor = self.atoms.poly({(atom,): ONE})
+            if any(factor.terms == divisor.terms for divisor in nonzero):
+                relation = merged(relation * inverse(factor))
+        return relation
+
     def outside(self, poly: Poly) -> Poly:
-        """Rewrite the products that stand outside every mean, surface value and integral."""
+        """Rewrite the products that stand outside every mean, function and integral."""
         return rewritten([poly], self.echelon.rules)[0]
 
     def everywhere(self, poly: Poly) -> Poly:
-        """Rewrite inside them too. The rules must hold at each level and phase by itself."""
-        while True:
-            poly = self.outside(poly)
-            terms: Terms = {}
-            for monomial, scale in poly.terms.items():
-                accumulate(terms, self._inside(monomial).items(), scale)
-            if terms == poly.terms:
-                return poly
-            poly = self.atoms.poly(terms)
+        """Rewrite inside them too, since a relation holds at each level and phase."""
+        while self.echelon.rules:
+            before, poly = poly, tidy(self.outside(poly).rewritten(self._inside))
+            if poly.terms == before.terms:
+                break
+        return poly
 
-    def _inside(self, monomial: Monomial) -> Terms:
-        """Rewrite the factors at the first level and phase where a rule applies."""
-        atoms = self.atoms
-        factors = atoms.factors(monomial)
-        for place in sorted({(f.level, f.phase) for f in factors} - {(FREE, FREE)}):
-            here = [Factor(f.jet) for f in factors if (f.level, f.phase) == place]
-            rest = [f for f in factors if (f.level, f.phase) != place]
-            before = atoms.poly(atoms.product([], here))
+    def _inside(self, factors: list[Factor]) -> Terms | None:
+        """Rewrite one argument, or else the factors at one level and phase."""
+        atoms, jets = self.atoms, self.atoms.jets
+        ordinary = [f for f in factors if not isinstance(atoms.composite(f), Limit)]
+        for factor in filter(atoms.composite, ordinary):
+            if (value := self._composite(factor.jet.generator)) is not None:
+                rest = list(factors)
+                rest.remove(factor)
+                return atoms.times(rest, [atoms.placed(value, factor.level, factor.phase)])
+        places = {(f.level, f.phase) for f in ordinary if not jets.flat(f.jet)}
+        places |= {(FREE, factor.phase) for factor in ordinary}
+        for level, phase in sorted(places - {(FREE, FREE)}):
+            here = [
+                f
+                for f in ordinary
+                if (f.level == level or jets.flat(f.jet) or (f.level, level) == (SURFACE, FREE))
+                and (f.phase == phase or not jets.whole(f.jet.generator))
+            ]
+            before = atoms.lifted(here, level, phase)
             if (after := self.outside(before)).terms != before.terms:
-                terms: Terms = {}
-                for product, scale in after.terms.items():
-                    moved = [Factor(f.jet, *place) for f in atoms.factors(product)]
-                    accumulate(terms, atoms.product(rest, moved).items(), scale)
-                return terms
-        return {monomial: ONE}
+                after = at(after, atoms.number(0)) if level == SURFACE else after
+                rest = [factor for factor in factors if factor not in here]
+                return atoms.times(rest, [atoms.placed(after, level, phase)])
+        return None
+
+    def _composite(self, generator: int) -> Poly | None:
+        if generator not in self._composites:
+            composite = self.atoms.composites[generator]
+            self._composites[generator] = None  # a rule may bring back the composite itself
+            self._composites[generator] = changed(composite, self.everywhere)
+        return self._composites[generator]
 
 
 def follows(
-    gaps: Sequence[Poly], given: Sequence[Quotient], assumed: Sequence[Poly], size: Size
+    gaps: Sequence[Poly], given: Sequence[Poly], assumed: Sequence[Poly], size: Size, orders: range
 ) -> bool:
-    """Whether the gaps vanish because those `given` do.
+    """Whether the gaps vanish because those `given` do, with these numbers of their derivatives.
 
     `assumed` are the linear assumptions on depth integrals, and `size` is that of the claim.
     """
     atoms = gaps[0].atoms
-    relations: list[Poly] = [quotient.top for quotient in given]  # type: ignore[misc]
-    divisors: list[Poly] = given[0].divisors  # type: ignore[assignment]
-    left = atoms.budget.left
+    left, nonzero = atoms.budget.left, [d for d in divisors(atoms) if d.factors()]
+    rankings = (False, True) if size.uses & {"integral", "level"} else (False,)
     try:
-        for known in _differentiated(relations, size.derivatives + 1):
-            if _vanish(gaps, known, divisors, assumed, size):
+        ranked = _Rules(atoms, [], False)
+        relations = [ranked.monic(top, nonzero) for top in filter(None, map(numerator, given))]
+        for known in itertools.islice(_differentiated(relations), orders.start, orders.stop):
+            if any(_vanish(gaps, known, nonzero, assumed, size, way) for way in rankings):
                 return True
     except LimitError:  # no proof is within reach, but a counter-example may be
         pass
@@ -94,53 +137,75 @@ def follows(
 def _vanish(
     gaps: Sequence[Poly],
     known: Sequence[Poly],
-    divisors: Sequence[Poly],
+    nonzero: Sequence[Poly],
     assumed: Sequence[Poly],
     size: Size,
+    toward_z: bool,
 ) -> bool:
     atoms, uses = gaps[0].atoms, size.uses
-    if "integral" in uses and not all(map(_decays, filter(_is_local, known))):
+    bulk = list(filter(_in_the_bulk, known))
+    if "integral" in uses and not all(r.flat or _decays(numerator(r)) for r in bulk):
         raise OutOfReachError("an assumption that is not linear may keep a field from decaying")
-    local = _Rules(atoms, filter(_is_local, known))
-    others = [relation for relation in known if not _is_local(relation)]
-    others += [relation.surface() for relation in known if uses & {"surface", "integral"}]
+    local = _Rules(atoms, bulk, toward_z)
+    others = [relation for relation in known if not _in_the_bulk(relation)]
+    others += [at(r, atoms.number(0)) for r in known if uses & {"surface", "integral"}]
+    # At a level each factor is an atom of its own, so a rule for a product must be taken there.
+    heights = {frozenset(h.terms.items()): h for h in _heights(gaps)}.values()
+    for lead, tail in local.echelon.rules.items():
+        rule = atoms.poly({lead: ONE}) - atoms.poly(tail)
+        others += [at(rule, height) for height in heights if lead[1:]]
     others += [relation.mean() for relation in (*known, *others) if "mean" in uses]
-    both = by_parts([local.everywhere(poly) for poly in (*gaps, *others)], assumed)
-    rules = _Rules(atoms, both[len(gaps) :])
+    both = simplified([local.everywhere(poly) for poly in (*gaps, *others)], assumed)
+    tops = filter(None, map(numerator, both[len(gaps) :]))
+    rules = _Rules(atoms, [local.monic(top, nonzero) for top in tops], toward_z)
 
     def reduced(poly: Poly) -> Poly:
-        return rules.outside(local.everywhere(poly))
+        for _ in range(_PASSES):
+            before, poly = poly, rules.everywhere(local.everywhere(poly))
+            if poly.terms == before.terms:
+                break
+            poly = simplified([poly], assumed)[0]
+        return numerator(poly)
 
-    if not all(map(reduced, divisors)):
+    if not all(map(reduced, nonzero)):
         raise InputError("a denominator vanishes; check it and the assumptions")
+    sums = [d for d in nonzero if len(d.terms) > 1 and any(d.jets() <= r.jets() for r in known)]
     for gap in map(reduced, both[: len(gaps)]):
         # A rule may need a factor that was its denominator, and so does not vanish.
-        for divisor in list(divisors) * (size.derivatives + 1):
-            gap = reduced(gap * divisor)
+        for factor in [atoms.number(1)] * bool(nonzero) + sums * (size.derivatives + 1):
+            gap = reduced(gap * factor)
         if gap:
             return False
     return True
 
 
-def _differentiated(relations: Sequence[Poly], derivatives: int) -> Iterator[list[Poly]]:
+def _differentiated(relations: Sequence[Poly]) -> Iterator[list[Poly]]:
     """Yield the relations with ever more of their derivatives."""
     known: dict[tuple[int, ...], Sequence[Poly]] = {(): relations}
-    for n in range(derivatives + 1):
+    for n in itertools.count():
         for axes in itertools.combinations_with_replacement(range(4), n) if n else ():
-            known[axes] = [relation.diff(axes[-1]) for relation in known[axes[:-1]]]
+            known[axes] = [tidy(relation.diff(axes[-1])) for relation in known[axes[:-1]]]
         yield [relation for group in known.values() for relation in group if relation]
 
 
-def _is_local(relation: Poly) -> bool:
+def _heights(polys: Iterable[Poly]) -> Iterator[Poly]:
+    for poly in polys:
+        composites = map(poly.atoms.composite, sorted(poly.factors()))
+        yield from (c.arguments[-1] for c in composites if isinstance(c, At | Limit))
+
+
+def _in_the_bulk(relation: Poly) -> bool:
     """Whether a relation ties fields at one point and one phase."""
     atoms = relation.atoms
     return all(
-        factor.phase == FREE and (factor.level == FREE or atoms.jets.flat(factor.jet))
-        for monomial in relation.terms
-        for factor in atoms.factors(monomial)
+        factor.phase == FREE
+        and (factor.level == FREE or atoms.jets.flat(factor.jet))
+        and not isinstance(atoms.composite(factor), At)
+        for factor in relation.factors()
     )
 
 
 def _decays(relation: Poly) -> bool:
     atoms = relation.atoms
-    return all(atoms.decays(atoms.factors(monomial), FREE) for monomial in relation.terms)
+    terms = map(atoms.factors, relation.terms)
+    return all(decays(atoms, filter(atoms.varies_in_z, factors)) for factors in terms)

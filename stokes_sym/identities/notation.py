@@ -2,7 +2,7 @@
 
 import re
 
-from stokes_sym.reading.syntax import Node, parse_equation
+from stokes_sym.reading.syntax import Node, parse_relation
 from stokes_sym.reading.tokens import Source
 
 # These are not translated, since print leaves unsaid how far an operator reaches.
@@ -17,17 +17,21 @@ _SPELLINGS = {
     "∫": "depth_integral(f)",
     "∧": "wedge(p, q) or cross(u, v)",
     "[∙•]": "dot(u, v)",
-    "[|‖]": "dot(u, u), which is its square",
+    "⊗": "outer(u, v)",
+    ":": "ddot(S, T)",
+    "[⋆★]": "star(p)",
+    "∞": "inf",
+    "!=|≠": "an inequality, as in rho > 0",
     "[¼-¾⅐-⅞]": "a quotient, such as 1/2",
     "≡": "==",
 }
 
 
-def read_equation(text: str, origin: str = "") -> tuple[Node, Node]:
-    """Parse LEFT == RIGHT."""
-    source = Source(text, origin)
+def read_chain(text: str, origin: str = "") -> tuple[list[Node], list[str]]:
+    """Parse A == B == C into its sides and the signs between them."""
+    source = Source(re.sub(r"(?<=\bidentity)\(3?\)", lambda m: " " * len(m[0]), text), origin)
     found = [(m, spelling) for sign, spelling in _SPELLINGS.items() if (m := re.search(sign, text))]
     if found:
         match, spelling = min(found, key=lambda pair: pair[0].start())
         raise source.error(match.start(), f"{match[0][:9]!r} is not read; write it as {spelling}")
-    return parse_equation(source)
+    return parse_relation(source)

@@ -1,17 +1,39 @@
-"""Integration by parts: reduce depth integrals by each law I(dz P) == P at 0 that bears on them."""
+"""Integration by parts: reduce depth integrals by each law I(dz P) == [P] that bears on them."""
 
 import itertools
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
+from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.echelon import ONE, Echelon, accumulate
-from stokes_sym.identities.jets import Jet, Z
-from stokes_sym.identities.normal import Atom, Atoms, Monomial, Poly, Terms, levels
+from stokes_sym.identities.elementary import Applied
+from stokes_sym.identities.expression import decays, tidy
+from stokes_sym.identities.factors import Atom, Factor, Monomial, Terms, levels
+from stokes_sym.identities.jets import Jet, Z, counts_of_order
+from stokes_sym.identities.levels import HEIGHT, At, limit_of, moved
+from stokes_sym.identities.normal import Atoms, Poly
+from stokes_sym.identities.rational import Inverse, inverse, over_one_denominator, product
 
 # Assumptions of mixed order can make the family of laws endless.
 _SPARE_DERIVATIVES = 2
 _MOST_INTEGRALS = 3000
+
+
+def simplified(polys: Sequence[Poly], assumed: Sequence[Poly] = ()) -> list[Poly]:
+    """Return each polynomial as a numerator in normal form, times its reciprocals."""
+    atoms = polys[0].atoms
+    if not (atoms.composites or atoms.finite):
+        return by_parts(polys, assumed) if any(polys) else list(polys)
+    tops, bottoms = list(polys), [list[Poly]() for _ in polys]
+    for last in (False, False, True):  # end terms may bring new denominators
+        for i, top in enumerate(tops):
+            (top,), more = over_one_denominator([tidy(top)])
+            tops[i], bottoms[i] = tidy(top) if more else top, bottoms[i] + more
+        before, tops = tops, tops if last else by_parts(tops, assumed)
+        if all(a.terms == b.terms for a, b in zip(before, tops, strict=True)):
+            break
+    return [top * product(atoms, map(inverse, b)) for top, b in zip(tops, bottoms, strict=True)]
 
 
 def by_parts(polys: Sequence[Poly], assumed: Sequence[Poly] = ()) -> list[Poly]:
@@ -22,10 +44,6 @@ def by_parts(polys: Sequence[Poly], assumed: Sequence[Poly] = ()) -> list[Poly]:
     for poly in assumed:
         laws.echelon.add(poly.terms)
     return rewritten(polys, laws.echelon.rules)
-
-
-def _order(atom: Atom) -> int:
-    return sum(sum(factor.jet.counts) for factor in atom)
 
 
 class _Laws:
@@ -43,11 +61,15 @@ class _Laws:
         integrals = sum(len(levels(atom)) for atom in atoms)
         return integrals, inside, len(atoms), vertical, monomial[::-1]
 
+    def _order(self, atom: Atom) -> int:
+        composites = filter(None, map(self.atoms.composite, atom))
+        return sum(sum(f.jet.counts) for f in atom) + sum(1 + c.name.count("'") for c in composites)
+
     def gather(self, met: Sequence[int]) -> None:
         """Take in the laws that hold these integrals, then those of the integrals they bring."""
         table = self.atoms.atoms
         pending = [atom for atom in dict.fromkeys(met) if levels(table[atom])]
-        highest = max((_order(table[atom]) for atom in pending), default=0) + _SPARE_DERIVATIVES
+        highest = max((self._order(table[a]) for a in pending), default=0) + _SPARE_DERIVATIVES
         seen, used, most = set(pending), set(), len(pending) + _MOST_INTEGRALS
         for atom in pending:
             for primitive, level in self._primitives(table[atom]):
@@ -55,28 +77,60 @@ class _Laws:
                 if key in used:
                     continue
                 used.add(key)
-                law = self.atoms.derivative(primitive, Z, level)
-                accumulate(law, self.atoms.at_zero(primitive, level).items(), -ONE)
+                law = self._law(primitive, level)
                 self.echelon.add(law)
                 for other in sorted({other for monomial in law for other in monomial} - seen):
                     seen.add(other)
-                    if levels(table[other]) and _order(table[other]) <= highest:
+                    if levels(table[other]) and self._order(table[other]) <= highest:
                         pending.extend([other] * (len(pending) < most))
 
+    def _law(self, primitive: Atom, level: int) -> Terms:
+        atoms = self.atoms
+        finite = limit_of(atoms, primitive, level)
+        if not (finite or decays(atoms, (f for f in primitive if f.level == level))):
+            return {}
+        try:
+            law = atoms.derivative(primitive, Z, level)
+            if not finite:
+                accumulate(law, moved(primitive, level, atoms.number(0)).items(), -ONE)
+            return tidy(atoms.poly(law)).terms
+        except LimitError:
+            raise
+        except InputError:  # the primitive is singular at an end
+            return {}
+
     def _primitives(self, atom: Atom) -> Iterator[tuple[Atom, int]]:
-        """Yield the products whose derivative at a bound level holds this atom."""
+        """Yield products whose derivative at a bound level may hold this atom."""
         for i, factor in enumerate(atom):
-            if factor.level > 0:
-                for jet in self._sources(factor.jet):
-                    primitive = (*atom[:i], factor._replace(jet=jet), *atom[i + 1 :])
-                    if self.atoms.decays(primitive, factor.level):
-                        yield primitive, factor.level
+            if factor.level <= 0:
+                continue
+            rest = (*atom[:i], *atom[i + 1 :])
+            for jet in self._sources(factor.jet):
+                yield (*rest, factor._replace(jet=jet)), factor.level
+            if factor.jet.counts[Z] and self.atoms.composites:
+                yield from ((p, factor.level) for p in self._by_chain_rule(rest, factor.level))
+            height = Factor(HEIGHT, factor.level)
+            if isinstance(self.atoms.composite(factor), At) and height not in atom:
+                yield (*atom, height), factor.level
+
+    def _by_chain_rule(self, factors: Atom, level: int) -> Iterator[Atom]:
+        """Yield the product with F'(f) replaced by F(f), for each function in it."""
+        atoms = self.atoms
+        for i, factor in enumerate(factors):
+            composite = atoms.composite(factor) if factor.level == level else None
+            options = composite.primitives() if isinstance(composite, Applied) else []
+            if isinstance(composite, Inverse):
+                options = [atoms.number(1), Applied("log", *composite.arguments).poly]
+            for option in options:
+                for _, placed in atoms.placed(option, level, factor.phase):
+                    yield (*factors[:i], *placed, *factors[i + 1 :])
 
     def _sources(self, jet: Jet) -> list[Jet]:
         """Return the independent jets whose derivative in z holds this one."""
         while self.searched <= sum(jet.counts):
             self.searched += 1
-            for generator, counts in itertools.product(self.jets.rules, _counts(self.searched)):
+            orders = counts_of_order(self.searched)
+            for generator, counts in itertools.product(self.jets.rules, orders):
                 self._note_source(Jet(generator, counts))
         plain = [jet.shifted(Z, -1)] if jet.counts[Z] else []
         return plain + self.sources.get(jet, [])
@@ -116,8 +170,3 @@ def _rewritten(
             accumulate(later, ((tuple(sorted(m + rest)), c) for m, c in rule.items()), scale)
         terms = later
     return poly.atoms.poly(done)
-
-
-def _counts(total: int) -> Iterator[tuple[int, ...]]:
-    for axes in itertools.combinations_with_replacement(range(4), total):
-        yield tuple(map(axes.count, range(4)))

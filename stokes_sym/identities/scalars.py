@@ -1,8 +1,8 @@
-"""What the calculus asks of a scalar, and two ways to extend any kind of scalar."""
+"""What the calculus asks of a scalar, and series in eps of any kind of scalar."""
 
 import math
-from collections.abc import Callable, Iterable
-from functools import reduce
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, reduce
 from typing import Any, Protocol, Self, TypeVar
 
 from flint import fmpq
@@ -12,23 +12,31 @@ from stokes_sym.identities.echelon import ONE
 from stokes_sym.identities.jets import Z
 
 
-class Scalar(Protocol):
+class Linear(Protocol):
+    def __add__(self, other: Any, /) -> Self: ...
+    def scale(self, factor: fmpq) -> Self: ...
+
+
+class Scalar(Linear, Protocol):
     """A normal form, an explicit function or a bound on size. It is false only if it is zero."""
 
-    def __add__(self, other: Any, /) -> Self: ...
     def __mul__(self, other: Any, /) -> Self: ...
-    def scale(self, factor: fmpq) -> Self: ...
     def diff(self, axis: int) -> Self: ...
     def mean(self) -> Self: ...
     def surface(self) -> Self: ...
     def integral(self) -> Self: ...
+    def inverse(self) -> Self: ...
+    def apply(self, name: str, /, *others: Any) -> Self: ...
+    def at(self, height: Any, /) -> Self: ...
+    def between(self, bottom: Any, top: Any, /) -> Self: ...
 
 
 class OutOfReachError(InputError):
     """The claim has a meaning, but no normal form here."""
 
 
-S = TypeVar("S", bound=Scalar)
+S = TypeVar("S", bound=Linear)
+T = TypeVar("T", bound=Scalar)
 
 
 def total(scalars: Iterable[S]) -> S:
@@ -39,73 +47,23 @@ def difference(left: S, right: S) -> S:
     return left + right.scale(-ONE)
 
 
-class Quotient:
-    """A scalar over a product of powers of others. `divisors` lists all that have been met."""
+def derivative_name(name: str, index: int, arity: int) -> str:
+    """Name a derivative of an unspecified function: F' or, with several arguments, F'1 and F'12."""
+    if arity == 1:
+        return name + "'"
+    stem, _, indices = name.partition("'")
+    return f"{stem}'{''.join(sorted(indices + str(index + 1)))}"
 
-    def __init__(
-        self, top: Scalar, one: Scalar, divisors: list[Scalar], powers: dict[int, int] | None = None
-    ) -> None:
-        self.top, self.one, self.divisors = top, one, divisors
-        self.powers = powers or {}
 
-    def _with(self, top: Scalar, powers: dict[int, int]) -> "Quotient":
-        return Quotient(top, self.one, self.divisors, powers if top else None)
-
-    def _over(self, divisor: Scalar, power: int = 1) -> "Quotient":
-        if not divisor:
-            raise InputError("this divides by zero; check the denominator and the assumptions")
-        same = (i for i, known in enumerate(self.divisors) if not difference(known, divisor))
-        i = next(same, len(self.divisors))
-        self.divisors[i : i + 1] = [divisor]
-        return self._with(self.top, self.powers | {i: self.powers.get(i, 0) + power})
-
-    def raised(self, powers: dict[int, int]) -> Scalar:
-        """Return the numerator over this denominator, which its own divides."""
-        extra = [i for i, power in powers.items() for _ in range(power - self.powers.get(i, 0))]
-        return reduce(lambda top, i: top * self.divisors[i], extra, self.top)
-
-    def common(self, other: "Quotient") -> dict[int, int]:
-        return self.powers | {i: max(n, self.powers.get(i, 0)) for i, n in other.powers.items()}
-
-    def __bool__(self) -> bool:
-        return bool(self.top)
-
-    def __add__(self, other: "Quotient") -> "Quotient":
-        powers = self.common(other)
-        return self._with(self.raised(powers) + other.raised(powers), powers)
-
-    def __mul__(self, other: "Quotient") -> "Quotient":
-        powers = self.powers | {i: n + self.powers.get(i, 0) for i, n in other.powers.items()}
-        return self._with(self.top * other.top, powers)
-
-    def scale(self, factor: fmpq) -> "Quotient":
-        return self._with(self.top.scale(factor), self.powers)
-
-    def inverse(self) -> "Quotient":
-        return self._with(self._with(self.one, {}).raised(self.powers), {})._over(self.top)
-
-    def diff(self, axis: int) -> "Quotient":
-        result = self._with(self.top.diff(axis), self.powers)
-        for i, n in self.powers.items():
-            change = self.top * self.divisors[i].diff(axis)
-            result += self._with(change.scale(fmpq(-n)), self.powers | {i: n + 1})
-        return result
-
-    def mean(self) -> "Quotient":
-        if any(difference(self.divisors[i].mean(), self.divisors[i]) for i in self.powers):
-            raise OutOfReachError("it takes a mean over a denominator that depends on the phase")
-        return self._with(self.top.mean(), self.powers)
-
-    def surface(self) -> "Quotient":
-        result = self._with(self.top.surface(), {})
-        for i, n in self.powers.items():
-            result = result._over(self.divisors[i].surface(), n)
-        return result
-
-    def integral(self) -> "Quotient":
-        if any(self.divisors[i].diff(Z) for i in self.powers):
-            raise OutOfReachError("it takes a depth integral over a denominator that depends on z")
-        return self._with(self.top.integral(), self.powers)
+def slope(name: str, arguments: Sequence[T], index: int) -> T:
+    """Return the derivative of a function by one of its arguments."""
+    first, *others = arguments
+    if name == "log":
+        return first.inverse()
+    if name == "cos":
+        return first.apply("sin").scale(-ONE)
+    known = {"exp": "exp", "sin": "cos"}
+    return first.apply(known.get(name) or derivative_name(name, index, len(arguments)), *others)
 
 
 class PowerSeries:
@@ -161,4 +119,52 @@ class PowerSeries:
         return PowerSeries(self.zero, lambda n: self[n + 1].scale(fmpq(n + 1)), low, high)
 
     def inverse(self) -> "PowerSeries":
-        raise InputError("a series in eps can be divided only by a number; multiply through")
+        if self.low:
+            raise InputError("a divisor must have a term free of eps; multiply through")
+        first = self[0].inverse()
+
+        def term(n: int) -> Scalar:
+            return (total(self[m] * result[n - m] for m in range(1, n + 1)) * first).scale(-ONE)
+
+        result = PowerSeries(self.zero, lambda n: term(n) if n else first, 0, self._end())
+        return result
+
+    def apply(self, name: str, *others: "PowerSeries") -> "PowerSeries":
+        arguments = self, *others
+        return self._integrated(
+            self[0].apply(name, *(other[0] for other in others)),
+            lambda: total(slope(name, arguments, i) * a.deps() for i, a in enumerate(arguments)),
+            others,
+        )
+
+    def at(self, height: "PowerSeries") -> "PowerSeries":
+        return self._integrated(
+            self[0].at(height[0]),
+            lambda: self.deps().at(height) + self.diff(Z).at(height) * height.deps(),
+            [height],
+        )
+
+    def between(self, bottom: "PowerSeries", top: "PowerSeries") -> "PowerSeries":
+        return self._integrated(
+            self[0].between(bottom[0], top[0]),
+            lambda: (
+                self.deps().between(bottom, top)
+                + difference(self.at(top) * top.deps(), self.at(bottom) * bottom.deps())
+            ),
+            [bottom, top],
+        )
+
+    def _end(self, *others: "PowerSeries") -> float:
+        """Return the last power in a function of these series."""
+        return math.inf if any(series.high for series in (self, *others)) else 0
+
+    def _integrated(
+        self, first: Scalar, change: Callable[[], "PowerSeries"], others: Sequence["PowerSeries"]
+    ) -> "PowerSeries":
+        """Return the series with this first term and this derivative in eps."""
+        known = cache(change)
+
+        def term(n: int) -> Scalar:
+            return known()[n - 1].scale(fmpq(1, n)) if n else first
+
+        return PowerSeries(self.zero, term, 0, self._end(*others))

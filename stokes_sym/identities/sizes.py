@@ -93,3 +93,13 @@ class Size:
 
     def inverse(self) -> "Size":
         return self._using("inverse")
+
+    def apply(self, name: str, *others: "Size") -> "Size":
+        size = sum(others, self)._using("log" if name == "log" else "function")
+        return replace(size, terms=1, degree=1)
+
+    def at(self, height: "Size") -> "Size":
+        return (self + height)._using("level")
+
+    def between(self, bottom: "Size", top: "Size") -> "Size":
+        return self.at(bottom + top)._using("between")

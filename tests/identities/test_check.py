@@ -154,9 +154,7 @@ def test_names_a_wrong_factor(claim, factor):
     assert (f"is {factor} times the right side" in str(decision)) == (factor is not None)
 
 
-@pytest.mark.parametrize(
-    ("claim", "given"), [("mean(f/g) == mean(f)/mean(g)", []), ("f == 0", ["dt(dt(f)) == -2*f"])]
-)
+@pytest.mark.parametrize(("claim", "given"), [(f"{I}(f/g) == 0", []), ("2*cos(pi/3) == 1", [])])
 def test_without_a_proof_or_an_example_it_is_undecided(claim, given):
     decision = ss.check(claim, given=given, **FIELDS)
     assert (decision.verdict, bool(decision), decision.counter_example) == ("undecided", False, {})
@@ -175,7 +173,7 @@ def test_without_a_proof_or_an_example_it_is_undecided(claim, given):
         ("f.x == 0", [], "no component"),
         ("a.t == 0", [], "no component"),
         ("[f, g] == 0", [], "three scalars"),
-        ("f^(1/2) == 0", [], "whole number"),
+        ("f^a == 0", [], "exponent cannot be a vector"),
         ("f/0 == 0", [], "divides by zero"),
         ("f/div(a) == 0", ["div(a) == 0"], "divides by zero"),
         (f"f/({I}(dz(g)) - surface(g)) == 0", [], "denominator vanishes"),
@@ -192,7 +190,6 @@ def test_without_a_proof_or_an_example_it_is_undecided(claim, given):
         ("(a·∇)f == 0", [], r"advect\(u, f\)"),
         ("∇²f == 0", [], "laplacian"),
         ("f == 0", ["⟨f⟩ == 0"], r"assumption 1, .* mean\(f\)"),
-        ("dot(a, grad(a)) == 0", [], "advect"),
         ("f == 0", ["div(a) == a"], "assumption 1"),
         ("f == 0", ["dx(f) == y", "dy(f) == 0"], "contradict"),
         ("f == 0", ["f == 1", "f == 2"], "contradict"),

@@ -19,7 +19,7 @@ U = ("--vector", "u")
         ((*U, "--", "-u == -u"), 0, "holds"),
         (("dx(u) == 0", *U, "--constant", "u"), 0, "holds"),
         (("d(d(p)) == 0", "--form", "p"), 0, "holds"),
-        (("mean(1/f) == 1/mean(f)", "--scalar", "f"), 3, "undecided"),
+        (("depth_integral(1/f) == 0", "--scalar", "f"), 3, "undecided"),
     ],
 )
 def test_status(run, arguments, status, start):

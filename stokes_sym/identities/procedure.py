@@ -1,0 +1,204 @@
+"""Decide one equation: a proof by normal form, a counter-example, or neither.
+
+The cheap ways come first. Linear assumptions are built into the normal form. Nonlinear ones are
+completed to a passive system if they are local, and otherwise used as rewriting rules.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import TypeAlias
+
+from stokes_sym.errors import InputError
+from stokes_sym.identities.completion import PRIORITIES, Completion, is_local
+from stokes_sym.identities.decision import Decision
+from stokes_sym.identities.examples import Search
+from stokes_sym.identities.expression import Expression, numerator, tidy
+from stokes_sym.identities.nonlinear import follows
+from stokes_sym.identities.normal import Atoms, Poly
+from stokes_sym.identities.parameters import parameter_choices
+from stokes_sym.identities.parts import simplified
+from stokes_sym.identities.rational import divisors, over_one_denominator
+from stokes_sym.identities.refutation import Refutation, account, confirmed
+from stokes_sym.identities.scalars import OutOfReachError
+from stokes_sym.identities.sides import Entry, Sides
+from stokes_sym.identities.sizes import Budget
+from stokes_sym.identities.taylor import taylor_trials
+from stokes_sym.identities.wording import poly_text
+
+Normaliser: TypeAlias = Callable[[Sequence[Poly]], list[Poly]]
+
+_COMPLETION_STEPS = 600_000
+_FIRST_ORDERS = 2
+_STEPS_FOR_A_BETTER_EXAMPLE = 150_000
+_STEPS_FOR_AN_EXAMPLE = 1_500_000
+_NONLINEAR = (
+    "An assumption is not linear with constant coefficients, so both searches are partial.\n"
+    "If a coefficient is a constant, declare it as one, with --constant."
+)
+
+
+def decided(sides: Sides) -> Decision:
+    try:
+        return _Procedure(sides).run()
+    except OutOfReachError as error:
+        return out_of_reach(error)
+
+
+def out_of_reach(error: OutOfReachError) -> Decision:
+    return Decision("undecided", f"The claim has no normal form, since {error}.", "")
+
+
+class _Procedure:
+    def __init__(self, sides: Sides) -> None:
+        self.sides, self.problem, self.uses = sides, sides.problem, sides.size.uses
+        self.atoms, self.assumed = self.problem.atoms(
+            sides.size.derivatives + 1, "integral" in self.uses
+        )
+        self.entries = sides.entries(self.problem.leaves(self.atoms))
+        self.plain = [entry.gap for entry in self.entries]
+        self.given = self.problem.vanishing(self.atoms, self.problem.nonlinear)
+        self.normal: Normaliser = partial(simplified, assumed=self.assumed)
+        self.provisos: list[Poly] = []
+
+    def run(self) -> Decision:
+        sides, nonzero = self.sides, divisors(self.atoms)
+        if nonzero and not all(self.normal(nonzero)):
+            raise InputError("a denominator vanishes; check it and the assumptions")
+        gaps = self.normal(self.plain)
+        if not any(gaps):
+            return self._proof()
+        self.gaps = list(map(_shorter, gaps, self.plain))
+        self.choices = list(parameter_choices(self.problem, self.atoms))
+        polys = [*self.plain, *nonzero, *self.given]
+        search = Search(self.atoms.jets, sides, polys, self.choices)
+
+        refutation = None if self.given else search.run()
+        if refutation is None:
+            if (found := self._by_completion()) is True:
+                return self._proof()
+            refutation = found or None
+        if refutation is not None and refutation.local:
+            refutation = search.solve(_STEPS_FOR_A_BETTER_EXAMPLE) or refutation
+        if refutation is None and self.given:
+            follow = partial(follows, self.plain, self.given, self.assumed, sides.size)
+            if follow(range(_FIRST_ORDERS)):
+                return self._proof()
+            refutation = search.solve(_STEPS_FOR_AN_EXAMPLE)
+            if refutation is None and follow(range(_FIRST_ORDERS, sides.size.derivatives + 2)):
+                return self._proof()
+            refutation = refutation or search.run()
+        return self._undecided() if refutation is None else self._false(refutation)
+
+    def _by_completion(self) -> Refutation | bool:
+        """Return True for a proof, or a counter-example at one point, or else False."""
+        for priority in PRIORITIES:
+            try:
+                return self._completed(priority)
+            except InputError:  # with this ranking, integrability is not established
+                continue
+        return False
+
+    def _completed(self, priority: Sequence[int]) -> Refutation | bool:
+        problem, sides = self.problem, self.sides
+        atoms = Atoms(problem.jets(Budget(_COMPLETION_STEPS)), Expression)
+        entries = sides.entries(problem.leaves(atoms))
+        plain = [tidy(entry.gap) for entry in entries]
+        given = problem.vanishing(
+            atoms, [a for a in problem.relations if a not in problem.on_functions]
+        )
+        if not all(map(is_local, given)) or not all(is_local(p, means=True) for p in plain):
+            return False
+        if not all(is_local(divisor, means=True) for divisor in divisors(atoms)):
+            return False
+        system = Completion(atoms, given, priority)
+
+        def normal(polys: Sequence[Poly]) -> list[Poly]:
+            return simplified([system.reduced(tidy(poly)) for poly in polys])
+
+        gaps, provisos = normal(plain), system.provisos()
+        if not any(gaps):
+            self.provisos = [] if system.roots else provisos
+            return not (provisos or system.roots)
+        # A solution near one point says nothing at another level.
+        elsewhere = self.uses & {"surface", "integral", "level"}
+        if elsewhere and any(atoms.jets.is_field(lead.generator) for lead in system.rules):
+            return False
+        met = {jet for poly in (*plain, *given, *divisors(atoms)) for jet in poly.jets()}
+        for trial in taylor_trials(system, gaps, met, self.choices, "mean" in self.uses):
+            if refutation := confirmed(sides, trial):
+                if not (provisos or system.roots or elsewhere):
+                    self.gaps = min(gaps, self.gaps, key=lambda g: sum(len(p.terms) for p in g))
+                    self.entries, self.normal = entries, normal
+                return refutation
+        return False
+
+    def _proof(self) -> Decision:
+        sides, uses = self.sides, self.uses
+        means = ["the assumptions"] * bool(self.problem.assumptions or self.problem.inequalities)
+        if any(self.plain) and "integral" in uses:
+            means.append("integration by parts of fields that decay with depth")
+        elif any(self.plain) and "between" in uses:
+            means.append("integration by parts")
+        names = {composite.name for composite in self.atoms.composites.values()}
+        provisos = ["no denominator vanishes"] * ("1/" in names)
+        provisos += ["each root and logarithm has a positive argument"] * ("log" in uses)
+        provisos += dict.fromkeys(f"{poly_text(rate)} > 0" for rate in self.atoms.rates)
+        return Decision(
+            "holds",
+            f"Left minus right reduces exactly to {sides.using or 0}"
+            + (f" through eps^{sides.order}" if sides.order else "")
+            + (f", by {' and '.join(means)}" if means else "")
+            + (f", wherever {' and '.join(provisos)}." if provisos else ".")
+            + (" That is given to vanish." if sides.using else ""),
+        )
+
+    def _residual(self) -> tuple[str, list[str]]:
+        residual, lines = self.sides.written(self.gaps, poly_text)
+        return residual, [f"L{self.sides.gap_name[1:]} is", *lines]
+
+    def _undecided(self) -> Decision:
+        residual, lines = self._residual()
+        lines.append("That did not reduce to zero, but no counter-example was found.")
+        if self.provisos and all(self.provisos):
+            texts = ", ".join(map(poly_text, self.provisos))
+            lines.append(f"It does wherever none of these vanishes: {texts}.")
+            lines.append("If you know that, give each its sign, as with --given 'rho > 0'.")
+        elif self.given:
+            lines.append(_NONLINEAR)
+        return Decision("undecided", "\n".join(lines), residual)
+
+    def _false(self, refutation: Refutation) -> Decision:
+        residual, lines = self._residual()
+        try:
+            factor = None if self.sides.using else _ratio(self.entries, self.normal)
+        except InputError:  # the budget is spent, and the verdict does not need this
+            factor = None
+        if factor is not None:
+            fault = "sign" if factor == -1 else "factor"
+            lines.insert(0, f"The left side is {factor} times the right side: a wrong {fault}.")
+        more, fields, functions, place = account(self.sides, refutation)
+        point = {name: Fraction(value) for name, value in place.items()}
+        evidence = "\n".join(lines + more)
+        return Decision(
+            "false", evidence, residual, factor, fields, functions, point, refutation.local
+        )
+
+
+def _shorter(reduced: Poly, plain: Poly) -> Poly:
+    return min(reduced, plain, key=lambda gap: len(gap.terms))
+
+
+def _ratio(entries: Sequence[Entry[Poly]], normal: Normaliser) -> Fraction | None:
+    """Return c if the left side is c times the right side."""
+    both = normal([side for entry in entries for side in entry])
+    pairs = list(zip(both[::2], both[1::2], strict=True))
+    first = next((pair for pair in pairs if pair[1]), pairs[0])
+    left, right = map(tidy, over_one_denominator(first)[0])
+    monomial = next(iter(right.terms), None)
+    if monomial is None or monomial not in left.terms:
+        return None
+    ratio = left.terms[monomial] / right.terms[monomial]
+    if any(numerator(a - b.scale(ratio)) for a, b in pairs):
+        return None
+    return Fraction(int(ratio.p), int(ratio.q))

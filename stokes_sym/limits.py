@@ -12,8 +12,10 @@ MAX_NESTING = 40
 MAX_EXPONENT = 100
 MAX_DIGITS = 400
 MAX_NODES = 20_000
+MAX_SUM_NODES = 400_000  # in all the terms of a long sum, such as a flow of many waves
 MAX_TERMS = 3_000_000
 MAX_GENERATORS = 1_000
+MAX_COMBINATIONS = 100_000  # sets of waves that meet in one order
 # The terms of one order of an expansion: products of that many amplitudes and their conjugates.
 MAX_HARMONIC_TERMS = 200_000
 MAX_EXACT_HARMONIC_TERMS = 1_000

@@ -15,14 +15,24 @@ _MOST_DIVISORS = 4  # each one multiplies the size of the common denominator
 
 
 def as_combination(
-    new: sp.Expr, known: Sequence[sp.Expr], convert: Callable[[sp.Expr], Field]
+    new: sp.Expr,
+    known: Sequence[sp.Expr],
+    convert: Callable[[sp.Expr], Field],
+    normal: Callable[[Field], Field] | None = None,
 ) -> dict[sp.Expr, sp.Rational]:
-    """Return rational weights that make `new` out of known monomials, or else {new: 1}."""
-    if new not in known and any(map(_has_divisor, (new, *known))):
+    """Return rational weights that make `new` out of known monomials, or else {new: 1}.
+
+    `normal` applies any given equations, which may relate monomials too.
+    """
+    if new not in known and (normal or any(map(_has_divisor, (new, *known)))):
         bases = [b for b in known if b.is_number or b.free_symbols & new.free_symbols or new == 1]
-        numerators = _over_one_denominator([convert(base) for base in (*bases, new)])
+        bases = list(known) if normal else bases
+        fields = [convert(base) for base in (*bases, new)]
+        numerators = _over_one_denominator(list(map(normal, fields)) if normal else fields)
         columns = [{m: number for number, m in monomials(part)} for part in numerators]
         shapes = dict.fromkeys(shape for column in columns for shape in column)
+        if columns and not columns[-1]:
+            return {}
         if columns and all(any(shape in c for c in columns[:-1]) for shape in columns[-1]):
             reduced, pivots = sp.Matrix([[c.get(s, 0) for c in columns] for s in shapes]).rref()
             if len(bases) not in pivots:
@@ -36,10 +46,10 @@ def _has_divisor(monomial: sp.Expr) -> bool:
 
 
 def _over_one_denominator(fields: list[Field]) -> list[Field]:
-    """Return the numerators, or nothing if there is no denominator or it is too large."""
+    """Return the numerators, or nothing if the denominator is too large."""
     ring = fields[0].ring
     divisors = {atom for field in fields for atom in field.atoms() if atom.is_divisor}
-    if not 0 < len(divisors) <= _MOST_DIVISORS:
+    if len(divisors) > _MOST_DIVISORS:
         return []
     for atom in sorted(divisors, key=lambda atom: -atom.index):
         value, split = ring.relations[atom].value, [field.by_power(atom) for field in fields]

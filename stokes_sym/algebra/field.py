@@ -167,6 +167,10 @@ class Field:
         present = zip(self.ring.atoms, poly.degrees(), shift, strict=False)
         return [atom for atom, degree, offset in present if degree or offset]
 
+    def is_complex(self) -> bool:
+        """Whether i or an oscillating exponential occurs."""
+        return any(atom.kind == "wave" or atom.index == IMAGINARY for atom in self.atoms())
+
     def diff(self, name: str) -> "Field":
         """Return the derivative by the coordinate of this name. It is remembered."""
         if name not in self.memo:

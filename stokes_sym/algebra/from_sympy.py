@@ -1,6 +1,7 @@
 """Convert SymPy expressions into fields: one short rule per kind of node."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 import sympy as sp
@@ -8,8 +9,11 @@ from sympy.core.function import AppliedUndef
 from sympy.functions.special.bessel import BesselBase
 
 from stokes_sym.algebra.atoms import Kind
+from stokes_sym.algebra.differential import DifferentialRules
 from stokes_sym.algebra.exponents import as_combination
 from stokes_sym.algebra.field import BaseRing, Field, Relation, add_all
+from stokes_sym.algebra.jets import Jet, with_jets
+from stokes_sym.algebra.special import in_lowest_orders
 from stokes_sym.algebra.to_sympy import monomials
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.limits import MAX_GENERATORS
@@ -25,15 +29,9 @@ _QUOTIENTS = {
     sp.sech: (None, sp.cosh),
     sp.csch: (None, sp.sinh),
 }
-# Z(n) = a 2(n - 1)/x Z(n - 1) + b Z(n - 2)
-_BESSEL_RECURRENCE = {
-    sp.besselj: (1, -1),
-    sp.bessely: (1, -1),
-    sp.besseli: (-1, 1),
-    sp.besselk: (1, 1),
-}
 _SMOOTH = (sp.log, sp.erf, sp.atan, sp.atan2, sp.asin, sp.acos, sp.asinh, sp.acosh, sp.atanh)
-_SMOOTH_SPECIAL = (sp.airyai, sp.airyaiprime, sp.airybi, sp.airybiprime, sp.LambertW, BesselBase)
+_AIRY = (sp.airyai, sp.airyaiprime, sp.airybi, sp.airybiprime)
+_SMOOTH_SPECIAL = (*_AIRY, sp.LambertW, BesselBase, sp.hermite)
 
 
 class Converter:
@@ -41,6 +39,9 @@ class Converter:
 
     def __init__(self, ring: BaseRing) -> None:
         self.ring = ring
+        self.rules = DifferentialRules()
+        self.normal: Callable[[Field], Field] | None = None  # applies the given algebraic equations
+        self.has_jets = False
         self._known: dict[sp.Expr, Field] = {}
 
     def __call__(self, node: sp.Expr) -> Field:
@@ -50,6 +51,8 @@ class Converter:
 
     def _convert(self, node: sp.Expr) -> Field:
         ring = self.ring
+        if node.is_Function and not self.has_jets:
+            self.has_jets = node.has(Jet)
         if node.is_Rational:
             return ring.number(_fraction(node))
         if node.is_Float:
@@ -66,7 +69,7 @@ class Converter:
             return math.prod((self(factor) for factor in node.args), start=ring.one)
         if node.is_Pow:
             return self._power(*node.args)
-        if isinstance(node, AppliedUndef | sp.Derivative | sp.Subs):
+        if isinstance(node, AppliedUndef | sp.Derivative | Jet):
             return self._unspecified(node)
         if node.is_Function:
             return self._function(node)
@@ -80,6 +83,8 @@ class Converter:
             done = node.expr.diff(*node.variable_count)  # also puts the variables in one order
             if done != node:
                 return self(done)
+        if (value := self.rules.value_of(node)) is not None:
+            return self(with_jets(value))
         field = self.ring.generator("power", node, ONE)
         counter = self.ring.slow_counter
         return field.shifted([counter], [self.slow_derivatives(node)]) if counter else field
@@ -88,6 +93,8 @@ class Converter:
         """Return how many times this node differentiates a slowly varying function."""
         if isinstance(node, sp.Derivative) and getattr(node.expr, "name", "") in self.ring.slow:
             return int(node.derivative_count)
+        if isinstance(node, Jet) and node.function.name in self.ring.slow:
+            return sum(node.orders)
         return 0
 
     def _function(self, node: sp.Expr) -> Field:
@@ -105,10 +112,12 @@ class Converter:
             return inverse * self(above(argument)) if above else inverse
         if function is sp.erfc:
             return 1 - self(sp.erf(argument))
-        if function in _BESSEL_RECURRENCE and node.args[0].is_Integer and node.args[0] >= 2:
-            return self._bessel(node)
         if isinstance(node, _SMOOTH + _SMOOTH_SPECIAL):
-            return self.ring.generator("power", node, ONE)
+            if isinstance(node, BesselBase | sp.hermite) and self._varies(node.args[0]):
+                raise InputError(f"the order of {node} must be a constant")
+            simpler = in_lowest_orders(node, self)
+            hidden = None if simpler is None else Relation(1, simpler)
+            return self.ring.generator("power", node, ONE, hidden=hidden)
         if function is sp.sign and self._varies(node):  # refused if it is ever differentiated
             return self.ring.generator("power", node, ONE, Relation(2, self.ring.one))
         if self._varies(node):
@@ -117,12 +126,6 @@ class Converter:
             return self(sp.Abs(argument) / argument)
         square = Relation(2, self(argument) ** 2) if function is sp.Abs else None
         return self.ring.generator("power", node, ONE, square)
-
-    def _bessel(self, node: sp.Expr) -> Field:
-        (n, x), Z = node.args, node.func
-        a, b = _BESSEL_RECURRENCE[Z]
-        lowered = self(Z(n - 2, x)) * b + self(Z(n - 1, x)) * self(1 / x) * int(a * 2 * (n - 1))
-        return self.ring.generator("power", node, ONE, hidden=Relation(1, lowered))
 
     def _sinusoid(self, function: sp.FunctionClass, angle: sp.Expr) -> Field:
         ring = self.ring
@@ -160,19 +163,32 @@ class Converter:
             return self._power(monomial.args[0], number)
         kind: Kind = "exp" if angle is None else "wave"
         known = [atom.base for atom in self.ring.atoms if atom.kind == kind]
-        parts = as_combination(monomial if angle is None else angle, known, self).items()
+        new = monomial if angle is None else angle
+        parts = as_combination(new, known, self, self.normal).items()
         factors = (self.ring.generator(kind, base, _fraction(number * n)) for base, n in parts)
         return math.prod(factors, start=self.ring.one)
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Field:
         if not exponent.is_integer and base.is_negative:
             raise InputError(f"({base})**({exponent}) is not real; check the sign under the root")
+        if not exponent.is_Rational and base.is_negative:
+            return self._sign_power(exponent) * self((-base) ** exponent)
         if not exponent.is_Rational:
             return self._exponential(exponent * sp.log(base))
         if not exponent.is_Integer:
             factors = sp.Mul.make_args(sp.factor_terms(base) ** exponent)
             return math.prod(map(self._root, factors), start=self.ring.one)
         return self(base) ** int(exponent)
+
+    def _sign_power(self, whole: sp.Expr) -> Field:
+        """Return (-1)**whole."""
+        terms = [term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand(whole))]
+        if not all(number.is_Integer and rest.is_integer for number, rest in terms):
+            terms = [(sp.S.One, whole)]
+        result, square = self.ring.one, Relation(2, self.ring.one)
+        for sign in (sp.S.NegativeOne**rest for number, rest in terms if number % 2):
+            result *= -1 if sign == -1 else self.ring.generator("power", sign, ONE, square)
+        return result
 
     def _root(self, node: sp.Expr) -> Field:
         ring = self.ring

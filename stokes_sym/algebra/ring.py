@@ -6,11 +6,15 @@ from fractions import Fraction
 
 import flint
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from stokes_sym.algebra import polys, relations
+from stokes_sym.algebra import polys, relations, special
 from stokes_sym.algebra.atoms import Atom, Kind, Layout
+from stokes_sym.algebra.differential import DifferentialRules
+from stokes_sym.algebra.elimination import Equations
 from stokes_sym.algebra.field import BaseRing, Field, Number, Relation, add_all
 from stokes_sym.algebra.from_sympy import Converter
+from stokes_sym.algebra.jets import with_jets, without_jets
 from stokes_sym.algebra.to_sympy import monomials, to_sympy
 from stokes_sym.errors import InputError, LimitError, ResonanceError
 from stokes_sym.limits import MAX_GENERATORS
@@ -48,6 +52,7 @@ class Ring(BaseRing):
         self._symbols: dict[str, sp.Symbol] = {}
         self.outward = {}
         self._convert = Converter(self)
+        self.equations = Equations()
         self.zero, self.one = self.number(0), self.number(1)
         self.i = self.generator("power", sp.S.NegativeOne, Fraction(1, 2))
         self.slow_counter = None
@@ -56,15 +61,50 @@ class Ring(BaseRing):
 
     def __call__(self, expression: sp.Expr | int) -> Field:
         """Convert a SymPy expression."""
-        expression = sp.sympify(expression, strict=True)
-        symbols = sorted(expression.free_symbols, key=str)
-        real = {symbol: self.admit(symbol) for symbol in symbols}
-        return self._convert(expression.xreplace({s: r for s, r in real.items() if s != r}))
+        return self._convert(self._inward(with_jets(sp.sympify(expression, strict=True))))
+
+    def _inward(self, expression: sp.Expr) -> sp.Expr:
+        real = {symbol: self.admit(symbol) for symbol in sorted(expression.free_symbols, key=_name)}
+        changed = {symbol: inner for symbol, inner in real.items() if symbol != inner}
+        return expression.xreplace(changed) if changed else expression
 
     def express(self, field: Field) -> sp.Expr:
         """Return a field as a collected, factored SymPy expression, in sin, cos, sinh and cosh."""
-        expression = to_sympy(field)
-        return expression.xreplace(self.outward) if self.outward else expression
+        field = special.shortened(self.tidy(field), self._convert)
+        expression = to_sympy(field, self.equations.shortened if self.equations else None)
+        expression = expression.xreplace(self.outward) if self.outward else expression
+        return without_jets(expression) if self._convert.has_jets else expression
+
+    def impose(self, equations: Iterable[tuple[sp.Expr, sp.Expr]]) -> None:
+        """Take these equations, each given as its two sides, as true. Call it on a new ring.
+
+        They may relate parameters, or unspecified functions and their derivatives.
+        """
+        differential, algebraic = [], []
+        for left, right in equations:
+            functions = with_jets(left - right).atoms(AppliedUndef)
+            if any(s.name in self.coordinates for f in functions for s in f.free_symbols):
+                differential.append((self._inward(left), self._inward(right)))
+            else:
+                algebraic.append(left - right)
+        if differential:
+            scratch = Ring(self.coordinates)
+            scratch.impose((self._inward(with_jets(zero)), sp.S.Zero) for zero in algebraic)
+            self._convert.rules = DifferentialRules(
+                differential, self.coordinates, lambda e: scratch.express(scratch(e))
+            )
+        zeros = [self(zero) for zero in algebraic]
+        self.equations = Equations(zero for zero in zeros if not _varies(zero))
+        for zero in filter(_varies, zeros):
+            if not self.is_zero(zero):
+                raise InputError(
+                    f"a given equation needs {self.express(zero)} to vanish at every point. Give "
+                    "equations between parameters, or for unspecified functions"
+                )
+        if nonlinear := [self._convert(with_jets(zero)) for zero in self._convert.rules.nonlinear]:
+            self.equations = Equations([*zeros, *nonlinear])
+        if self.equations:
+            self._convert.normal = self.equations.normal
 
     def number(self, value: Number) -> Field:
         constant = self.layout.context.constant(flint.fmpq(*value.as_integer_ratio()))
@@ -84,7 +124,7 @@ class Ring(BaseRing):
 
     def is_zero(self, field: Field) -> bool:
         """Whether the field vanishes identically. True is a proof."""
-        return relations.is_zero(field)
+        return self.equations.imply_zero(field) if self.equations else relations.is_zero(field)
 
     def symbol(self, name: str) -> sp.Symbol:
         """Return the real symbol that stands for this name inside the ring."""
@@ -178,7 +218,7 @@ class Ring(BaseRing):
 
     def inverse(self, field: Field) -> Field:
         """Return 1/field. Each irreducible factor becomes a generator with a negative power."""
-        if len(field) != 1:
+        if len(field) != 1 or self.equations:
             if self.is_zero(field):
                 raise ResonanceError("a denominator is identically zero; check the expression")
             field = self.cancel(field)
@@ -187,9 +227,9 @@ class Ring(BaseRing):
             raise InputError("cannot divide by the derivative of a slowly varying function")
         result = Field(self, poly**0, tuple(-s for s in shift))
         numerator = Field(self, poly, self.layout.no_shift)
-        if is_complex(numerator):  # it has no real factors to show, so it stays whole
+        if numerator.is_complex():  # it has no real factors to show, so it stays whole
             whole = Relation(1, field)
-            return self.generator("power", to_sympy(field), Fraction(-1), hidden=whole)
+            return self.generator("power", to_sympy(self.tidy(field)), Fraction(-1), hidden=whole)
         number, factors = polys.factors(poly)
         divisors = [(Field(self, f, self.layout.no_shift), n) for f, n in factors]
         for divisor, n in divisors:
@@ -213,7 +253,9 @@ class Ring(BaseRing):
         field = field.stripped()
         for atom in field.atoms():
             if name in atom.depends:
-                field = self._replace(field, atom, atom.base.subs(self.symbol(name), value))
+                field = self._replace(
+                    field, atom, with_jets(atom.base.subs(self.symbol(name), value))
+                )
         return field
 
     def _replace(self, field: Field, atom: Atom, base: sp.Expr) -> Field:
@@ -225,9 +267,12 @@ class Ring(BaseRing):
         return add_all(self, [part * self._convert(moved.expression(n)) for n, part in powers])
 
 
-def is_complex(field: Field) -> bool:
-    """Whether a field holds i or an oscillating exponential."""
-    return any(atom.kind == "wave" or atom.base == -1 for atom in field.atoms())
+def _name(symbol: sp.Basic) -> str:
+    return getattr(symbol, "name", "")
+
+
+def _varies(field: Field) -> bool:
+    return any(atom.depends for atom in field.atoms())
 
 
 def is_zero(expression: sp.Expr) -> bool:

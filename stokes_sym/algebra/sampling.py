@@ -11,7 +11,14 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.precision import Number, working
 
-DIGITS = 50
+DIGITS = 60
+_SCALE = 3**75  # about 1e36; no decimal lies halfway between two of its steps
+
+
+def as_integer(value: Number, less: Number = 0) -> int:
+    """Return value - less on a fine fixed scale, so that sums are exact but for a few units."""
+    with working(DIGITS) as mp:
+        return int(mp.nint((mp.convert(value) - less) * _SCALE))
 
 
 class Sample:
@@ -31,7 +38,7 @@ class Sample:
         """Whether these terms cancel to nearly all the digits that are carried."""
         with working(DIGITS) as mp:
             values = [self._value(term, mp) for term in terms]
-            return bool(abs(mp.fsum(values)) <= mp.fsum(values, absolute=True) * 1e-40)
+            return bool(abs(mp.fsum(values)) <= mp.fsum(values, absolute=True) * 1e-45)
 
     def _value(self, node: sp.Expr, mp: Number) -> Number:
         if node not in self._values:

@@ -4,50 +4,59 @@ Terms are collected by their sines and cosines, then by their shape in space. Ea
 cancelled and factored, opposite exponentials pair into cosh and sinh, and common factors move out.
 """
 
-import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache, partial
-from typing import NamedTuple, TypeAlias
+from functools import partial
+from typing import TypeAlias
 
 import sympy as sp
-from sympy.utilities.iterables import connected_components
 
 from stokes_sym.algebra import polys, relations
 from stokes_sym.algebra.atoms import IMAGINARY, Atom, Exponents, Poly
-from stokes_sym.algebra.building import applied, power, product, total
+from stokes_sym.algebra.building import product, total
 from stokes_sym.algebra.field import BaseRing, Field, add_all
+from stokes_sym.algebra.sums import Argument, Product, as_sum, function_of, rational
 
-# The argument of an exponential: (base, multiple) in the order of the generators.
-Argument: TypeAlias = tuple[tuple[sp.Expr, Fraction], ...]
+Shortened: TypeAlias = Callable[[Field, Callable[[Field], int]], Field]
 
-
-class _Product(NamedTuple):
-    """number * the product of base**power * exp(argument)."""
-
-    number: Fraction
-    powers: dict[sp.Expr, Fraction]
-    argument: Argument = ()
+_MOST_TERMS_MEASURED = 200
 
 
-def to_sympy(field: Field) -> sp.Expr:
-    """Return the field in the ring's own symbols. A real field comes back without i."""
+def to_sympy(field: Field, shortened: Shortened | None = None) -> sp.Expr:
+    """Return a tidy field in the ring's own symbols. A real field comes back without i.
+
+    `shortened` applies any given equations, where that lowers a measure of size.
+    """
     ring = field.ring
-    field = relations.tidied(field)
-    if not field or (any(a in ring.hidden for a in field.atoms()) and relations.is_zero(field)):
+    may_hide_zero = shortened or any(atom in ring.hidden for atom in field.atoms())
+    if not field or (may_hide_zero and ring.is_zero(field)):
         return sp.S.Zero
     if ring.slow_counter:
         field = add_all(ring, field.by_power(ring.slow_counter).values())
-    rational = _in_denominators(field)
-    shapes = [atom for atom in field.atoms() if _is_shape(atom) and atom not in rational]
-    products: list[_Product] = []
+    if shortened and any(atom.depends and not atom.base.is_Symbol for atom in field.atoms()):
+        field = shortened(field, len)
+    tied = _in_denominators(field)
+    shapes = [ring.atoms[IMAGINARY], *(a for a in field.atoms() if _is_shape(a) and a not in tied)]
+    products: list[Product] = []
     for sinusoids, amplitude in _by_sinusoid(field).items():
-        for exponents, part in amplitude.collect([ring.atoms[IMAGINARY], *shapes]).items():
-            if coefficient := relations.cancelled(part):
-                whole = coefficient.shifted([ring.atoms[IMAGINARY], *shapes], exponents)
-                products.append(_factored(whole, sinusoids))
-    return _with_common_factor(_paired(products))
+        if shortened and any(ring.is_zero(ring(f.xreplace(ring.outward))) for f in sinusoids):
+            continue
+        for exponents, part in amplitude.collect(shapes).items():
+            coefficient = relations.cancelled(part)
+            if shortened:
+                coefficient = ring.zero if ring.is_zero(part) else shortened(coefficient, _size)
+            if coefficient:
+                products.append(_factored(coefficient.shifted(shapes, exponents), sinusoids))
+    return as_sum(products)
+
+
+def _size(coefficient: Field) -> int:
+    """Return about how long a coefficient is in print."""
+    if not 0 < len(coefficient) <= _MOST_TERMS_MEASURED:
+        return 10**4 * len(coefficient)
+    powers = _factored(coefficient, ()).powers
+    return sum(2 * sp.count_ops(base) + 2 + (abs(n) != 1) for base, n in powers.items()) + 1
 
 
 def monomials(field: Field) -> list[tuple[sp.Rational, sp.Expr]]:
@@ -58,13 +67,9 @@ def monomials(field: Field) -> list[tuple[sp.Rational, sp.Expr]]:
         return ((atom, int(exponents[atom.index]) + shift[atom.index]) for atom in atoms)
 
     return [
-        (_rational(c), product(sp.S.One, [a.expression(n) for a, n in powers(e) if n]))
+        (rational(c), product(sp.S.One, [a.expression(n) for a, n in powers(e) if n]))
         for e, c in poly.terms()
     ]
-
-
-def _rational(number: Poly | Fraction) -> sp.Rational:
-    return sp.Rational.from_coprime_ints(int(number.numerator), int(number.denominator))
 
 
 def _is_shape(atom: Atom) -> bool:
@@ -100,8 +105,8 @@ def _by_sinusoid(field: Field) -> dict[tuple[sp.Expr, ...], Field]:
                     continue
                 sign = 1 if next(filter(None, exponents)) > 0 else -1
                 angle = _argument(phase, [sign * n for n in exponents])
-                terms[*sinusoids, _applied(sp.cos, angle)].append(part)
-                terms[*sinusoids, _applied(sp.sin, angle)].append(part * ring.i * sign)
+                terms[*sinusoids, function_of(sp.cos, angle)].append(part)
+                terms[*sinusoids, function_of(sp.sin, angle)].append(part * ring.i * sign)
         amplitudes = {sinusoids: ring.total(parts) for sinusoids, parts in terms.items()}
     return amplitudes
 
@@ -132,33 +137,7 @@ def _argument(atoms: Sequence[Atom], exponents: Iterable[int | Fraction]) -> Arg
     return tuple((a.base, a.unit * n) for a, n in zip(atoms, exponents, strict=True) if n)
 
 
-@lru_cache(maxsize=4096)
-def _applied(function: sp.FunctionClass, argument: Argument) -> sp.Expr:
-    whole = total(product(_rational(multiple), [base]) for base, multiple in argument)
-    if function not in (sp.cos, sp.sin) and whole.is_Add:
-        whole = _gathered(whole)
-    return applied(function, whole)
-
-
-def _gathered(exponent: sp.Expr) -> sp.Expr:
-    """Write k*(h + z) for h*k + k*z, and complete the squares of a Gaussian."""
-    factored = sp.factor_terms(exponent)
-    if not factored.as_coeff_Mul()[1].is_Mul:  # leave 2*z + 2 alone
-        factored = exponent
-    if not any(abs(power.exp) == 2 for power in exponent.atoms(sp.Pow)):
-        return factored
-    by_width = sp.sift(exponent.args, lambda term: sp.denom(term.as_coeff_Mul()[1])).values()
-    links = [
-        (a, b) for a in exponent.args for b in exponent.args if a.free_symbols & b.free_symbols
-    ]
-    by_symbol = connected_components((exponent.args, links))
-    squares = (
-        sp.Add(*(sp.factor(sp.Add(*terms)) for terms in groups)) for groups in (by_width, by_symbol)
-    )
-    return min(factored, *squares, key=sp.count_ops)
-
-
-def _factored(field: Field, sinusoids: Iterable[sp.Expr]) -> _Product:
+def _factored(field: Field, sinusoids: Iterable[sp.Expr]) -> Product:
     ring = field.ring
     poly, shift = field.parts()
     number, found = polys.factors(poly)
@@ -186,7 +165,7 @@ def _factored(field: Field, sinusoids: Iterable[sp.Expr]) -> _Product:
         powers[sinusoid] += 1
     atoms = sorted(offsets, key=lambda atom: atom.index)
     argument = _argument(atoms, [offsets[atom] for atom in atoms])
-    return _Product(scale, {base: n for base, n in powers.items() if n}, argument)
+    return Product(scale, {base: n for base, n in powers.items() if n}, argument)
 
 
 def _rejoined(ring: BaseRing, factors: list[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
@@ -245,7 +224,7 @@ def _centred(ring: BaseRing, poly: Poly) -> tuple[Fraction, sp.Expr, dict[Atom, 
         middle = [Fraction(0)] * len(atoms)
         pieces = [(part, sp.exp, _argument(atoms, exponents)) for exponents, part in groups.items()]
     terms = (
-        product(number, [monomial, _applied(function, argument)])
+        product(number, [monomial, function_of(function, argument)])
         for part, function, argument in pieces
         for number, monomial in monomials(part)
     )
@@ -253,53 +232,3 @@ def _centred(ring: BaseRing, poly: Poly) -> tuple[Fraction, sp.Expr, dict[Atom, 
     if all(term.could_extract_minus_sign() for term in sp.Add.make_args(expression)):
         content, expression = -content, -expression
     return Fraction(content.p, content.q), expression, dict(zip(atoms, middle, strict=True))
-
-
-def _paired(products: list[_Product]) -> list[_Product]:
-    """Move each exponential into the powers, as a cosh or sinh where its opposite is there too."""
-    waiting: dict[tuple[object, ...], _Product] = {}
-    done = []
-    for term in products:
-        number, powers, argument = term
-        size = (abs(number), frozenset(powers.items()))
-        opposite = tuple((base, -multiple) for base, multiple in argument)
-        if not argument or (*size, argument) in waiting:
-            done.append(_times(term, sp.exp, 1))
-        elif other := waiting.pop((*size, opposite), None):
-            done.append(_times(term, sp.cosh if other.number == number else sp.sinh, 2))
-        else:
-            waiting[*size, argument] = term
-    return done + [_times(term, sp.exp, 1) for term in waiting.values()]
-
-
-def _times(term: _Product, function: sp.FunctionClass, weight: int) -> _Product:
-    if not term.argument:
-        return term
-    sign, factor = _applied(function, term.argument).as_coeff_Mul()
-    powers = term.powers | {factor: term.powers.get(factor, Fraction(0)) + 1}
-    return _Product(term.number * weight * Fraction(sign.p, sign.q), powers)
-
-
-def _with_common_factor(products: list[_Product]) -> sp.Expr:
-    if not products:
-        return sp.S.Zero
-    common = {}
-    for base in products[0].powers:
-        powers = [term.powers.get(base, Fraction(0)) for term in products]
-        if min(powers) > 0 or max(powers) < 0:
-            common[base] = min(powers, key=abs)
-    numbers = [term.number for term in products]
-    content = Fraction(
-        math.gcd(*(n.numerator for n in numbers)) * (-1 if max(numbers) < 0 else 1),
-        math.gcd(*(n.denominator for n in numbers)),
-    )
-    terms = [
-        _product(number / content, {base: n - common.get(base, 0) for base, n in powers.items()})
-        for number, powers, _ in products
-    ]
-    return _product(content, common, total(terms))
-
-
-def _product(number: Fraction, powers: dict[sp.Expr, Fraction], *others: sp.Expr) -> sp.Expr:
-    factors = [base if n == 1 else power(base, _rational(n)) for base, n in powers.items() if n]
-    return product(_rational(number), [*factors, *others])

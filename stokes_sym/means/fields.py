@@ -1,6 +1,6 @@
 """One mean of one flow, as exact fields by order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -11,10 +11,11 @@ from stokes_sym.algebra.integration import depth_integral
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.geometry.frames import VectorOrders, by_component
-from stokes_sym.geometry.spaces import StreamSpace
+from stokes_sym.geometry.harmonics import HarmonicSpace
+from stokes_sym.geometry.spaces import StreamSpace, VectorSpace
 from stokes_sym.geometry.vectors import Vector, divergence, from_streamfunction
 from stokes_sym.means import recursions
-from stokes_sym.means.kinematics import Kinematics
+from stokes_sym.means.kinematics import Kinematics, nonzero_factors
 
 KINDS = ("solenoidal", "classical")
 # The literature tells the two apart by case alone, so the aliases are case-sensitive.
@@ -43,12 +44,57 @@ class MeanFields:
 
     @cached_property
     def recursion(self) -> recursions.Recursion[Any]:
+        """The recursion on whole fields, or on stream functions if the flow is planar."""
+        if self._harmonics is None:
+            return self._recursion
+        whole = self._harmonics.whole
+        return recursions.Recursion(*(LazySeries(f).map(whole) for f in self._recursion))
+
+    @cached_property
+    def _recursion(self) -> recursions.Recursion[Any]:
+        space, u = self._operands
+        if self._harmonics is not None:
+            space, u = self._harmonics, u.map(self._harmonics.split)
+        return (recursions.classical if self.kind == "classical" else recursions.solenoidal)(
+            space, u
+        )
+
+    @cached_property
+    def _operands(self) -> tuple[Any, LazySeries[Any]]:
         flow = self.kinematics
-        if self.kind == "classical":
-            return recursions.classical(self.space, flow.velocity)
-        if flow.streamfunction:
-            return recursions.solenoidal(StreamSpace(flow.averager), flow.streamfunction)
-        return recursions.solenoidal(self.space, flow.velocity)
+        if self._is_planar and flow.streamfunction:
+            return StreamSpace(flow.averager), flow.streamfunction
+        return self.space, flow.velocity
+
+    @cached_property
+    def _harmonics(self) -> HarmonicSpace[Any] | None:
+        """The space that keeps harmonics apart, where that is faster.
+
+        One wave without denominators has few terms in each harmonic, so FLINT multiplies all of
+        them at once in less time than Python takes to choose among them.
+        """
+        space, u = self._operands
+        if type(space) not in (StreamSpace, VectorSpace):
+            return None
+        harmonics = HarmonicSpace[Any](space)
+        is_simple = len(harmonics.split(u(1)).support) <= 2 and not space.averager.ring.relations
+        return None if is_simple else harmonics
+
+    def forcings(self, order: int) -> Iterator[Any]:
+        """Yield fields that have, between them, every frequency that the recursion met.
+
+        A harmonic is computed only if its frequency could vanish in a way that no earlier one can.
+        """
+        known: set[sp.Expr] = set()
+        for R in map(self._recursion.R, range(1, order + 1)):
+            if self._harmonics is None:
+                yield R
+                continue
+            for h in R.support:
+                new = set() if h.is_steady else {*nonzero_factors([h.frequency])} - known
+                if new and R.at(h):
+                    known |= new
+                    yield h.wave
 
     def eulerian_mean(self, n: int) -> Any:
         flow = self.kinematics
@@ -100,7 +146,7 @@ class MeanFields:
         for drift in map(ring.cancel, self.stokes_drift(n).components[:2]):
             rising = [atom for atom in drift.atoms() if atom.kind == "exp" and "z" in atom.depends]
             for powers, part in drift.collect(rising).items():
-                if not ring.is_zero(part):
+                if any(powers) and not ring.is_zero(part):
                     pairs = zip(rising, powers, strict=True)
                     rates.add(
                         self.kinematics.express(ring.total(ring.rate(a, "z") * p for a, p in pairs))
@@ -108,6 +154,8 @@ class MeanFields:
         return rates
 
     def _stokes_drift(self, n: int) -> Any:
+        if self._harmonics is not None:
+            return self._as_vector(self.recursion.uS(n))
         return self.space.total([self.lagrangian_mean(n), -self.eulerian_mean(n)])
 
     def _as_vector(self, value: Any) -> Any:

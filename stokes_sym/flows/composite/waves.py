@@ -1,0 +1,198 @@
+"""A flow of many waves, derived a few waves at a time.
+
+Order n of any quantity is a polynomial in the waves. Each of its terms involves some set of at
+most n of them, and is the same in the flow of that set alone. A mean has terms only for the sets
+whose frequencies can cancel: with unrelated frequencies, single waves at order 2 and pairs at
+order 4. Each set gets a small ring of its own, where a tag on every wave shows which terms involve
+them all.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache, lru_cache
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+
+from stokes_sym.algebra.building import product, total
+from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.errors import InputError
+from stokes_sym.flows.composite.combinations import Combinations
+from stokes_sym.flows.composite.splitting import Piece, Support, pieces_of
+from stokes_sym.flows.composite.table import Row, Tabulator, assembled
+from stokes_sym.flows.quantities import Quantity
+from stokes_sym.flows.table import FlowTable, Quantities
+from stokes_sym.flows.written import WrittenFlow
+from stokes_sym.geometry.vectors import Vector
+from stokes_sym.output.formula import Term
+from stokes_sym.output.ordering import varies
+from stokes_sym.progress import tracked
+
+FEW = 4  # up to so many waves are quick in one ring, which also simplifies their sum best
+_KEPT = 300  # flows of several waves whose work is kept, for a higher order or another quantity
+_LINEAR = ("velocity", "potential", "eulerian_mean")
+_STEADY = (
+    *("stokes_drift", "lagrangian_mean", "pseudomomentum", "transport", "pumping"),
+    *("momentum", "effective_pressure", "residual"),
+)
+
+
+def table_of_waves(written: WrittenFlow, tabulate: Tabulator) -> FlowTable | None:
+    """Return the table of a flow of many waves, or None if it is not one."""
+    is_plain = written.chart is None and written.modulation is None and not written.slow
+    if not is_plain or len(written.entries) > len(written.terms):
+        return None
+    # Depths in numbers would make one ring hold high powers of exp(1/1000).
+    constants = (f for e in written.expressions for f in e.atoms(sp.cosh, sp.sinh, sp.tanh))
+    few = 2 if any(f.is_number for f in constants) else FEW
+    pieces = pieces_of(written)
+    counts = [sum(p.order == n and len(p.support) == 1 for p in pieces) for n in (1, 2)]
+    if len(pieces) <= few or (counts[0] <= few and counts[1] <= 2 * FEW):
+        return None
+    try:
+        return _Waves(written, pieces, tabulate).table()
+    except InputError:
+        if len(pieces) > 3 * FEW:
+            raise
+        return None  # the whole flow has the last word, and gives the fuller message
+
+
+class _Waves:
+    def __init__(self, written: WrittenFlow, pieces: list[Piece], tabulate: Tabulator) -> None:
+        self._written, self._tabulate = written, tabulate
+        self._pieces: dict[Support, list[Piece]] = defaultdict(list)
+        for piece in pieces:
+            self._pieces[piece.support].append(piece)
+        self._whole = cache(lambda: tabulate(written))
+        self._made = lru_cache(_KEPT)(self._part)
+        # Making these checks every piece.
+        self._given = {support: self._part(support) for support in (frozenset(), *self._pieces)}
+        frequencies: dict[int, dict[Support, set[sp.Expr]]] = defaultdict(dict)
+        for piece in pieces:
+            flow = self._given[piece.support].kinematics
+            harmonics = {
+                h for f in flow.velocity(piece.order) for h, _ in flow.averager.harmonics(f)
+            }
+            frequencies[piece.order][piece.support] = {h.frequency for h in harmonics} or {
+                sp.S.Zero
+            }
+        self._combinations = Combinations(frequencies)
+
+    def table(self) -> FlowTable:
+        model = self._given[frozenset()]
+        table = assembled(model, self._quantity, self._whole)
+
+        def momentum(
+            kind: str, rotation: tuple[sp.Expr, ...], pressure: Mapping[int, sp.Expr] | None
+        ) -> Quantities:
+            return (self._whole() if pressure else table).momentum(kind, rotation, pressure)
+
+        tags = {_tag(j).name for j in range(max(map(len, self._pieces)))}
+        names = frozenset[str]().union(*(part.names for part in self._given.values())) - tags
+        functions = {f for part in self._given.values() for f in part.numerics.functions}
+        return replace(
+            table,
+            momentum=momentum,
+            names=names,
+            numerics=type(model.numerics)(names, functions),
+        )
+
+    def _part(self, support: Support) -> FlowTable:
+        """Return the flow of these waves alone. If there are several, each has a tag."""
+        tags = {wave: _tag(j) for j, wave in enumerate(sorted(support))} if len(support) > 1 else {}
+        within = (frozenset(s) for n in range(len(support)) for s in combinations(support, n + 1))
+        pieces = [piece for s in within for piece in self._pieces.get(s, ())]
+        terms = dict(self._written.terms)
+        for n, term in terms.items():
+            own = [p for p in pieces if p.order == n]
+            scaled = [
+                [
+                    product(sp.S.One, [e, *(tags[w] for w in p.support if tags)])
+                    for e in p.expressions
+                ]
+                for p in own
+            ]
+            sums = [total(row[i] for row in scaled) for i in range(len(term.expressions))]
+            terms[n] = term._replace(expressions=tuple(sums)) if n else term
+        return self._tabulate(replace(self._written, terms=terms))
+
+    def _flow(self, support: Support) -> FlowTable:
+        return self._given.get(support) or self._made(support)
+
+    def _quantity(self, name: str, row: Row) -> Quantity:
+        model, found = row(self._given[frozenset()]), self._combinations
+        supports = found.steady if name in _STEADY else found.oscillating
+        supports = found.linear if name in _LINEAR else supports
+
+        def term(n: int) -> Term:
+            ordered = sorted(supports(n), key=sorted) if n else []
+            parts = [self._share(row, s, n) for s in tracked(ordered, f"order {n}", "set")]
+            return _sum([model.terms(n), *parts])
+
+        def conditions(order: int) -> tuple[sp.Expr, ...]:
+            own = [c for part in self._given.values() for c in part.kinematics.conditions()]
+            if name in _LINEAR:
+                own += [c for part in self._given.values() for c in row(part).conditions(order)]
+            return tuple(
+                dict.fromkeys([*own, *(() if name in _LINEAR else found.conditions(order))])
+            )
+
+        def positive(order: int) -> tuple[sp.Expr, ...]:
+            if name not in ("transport", "pumping"):
+                return ()
+            sets = {support for n in range(1, order + 1) for support in supports(n)}
+            return tuple(
+                sorted({m for s in sets for m in row(self._flow(s)).positive(order)}, key=str)
+            )
+
+        return replace(
+            model,
+            terms=LazySeries(term),
+            fields=model.fields and (lambda n: _fields(row(self._whole()), n)),
+            conditions=conditions,
+            positive=positive,
+        )
+
+    def _share(self, row: Row, support: Support, n: int) -> Term:
+        """Return the terms of order n that involve each of these waves and no other."""
+        table = self._flow(support)
+        if len(support) == 1:
+            return row(table).terms(n)
+        flow, tags = table.kinematics, {_tag(j) for j in range(len(support))}
+        atoms = [atom for atom in flow.ring.atoms if atom.base in tags]
+
+        def tagged(field: Field) -> Field:
+            parts = field.collect(atoms).items() if len(atoms) == len(tags) else ()
+            return flow.ring.total(part for powers, part in parts if all(powers))
+
+        value = _fields(row(table), n)
+        return flow.term(value.map(tagged) if isinstance(value, Vector) else tagged(value))
+
+
+def _fields(quantity: Quantity, n: int) -> Any:
+    assert quantity.fields is not None
+    return quantity.fields(n)
+
+
+def _tag(j: int) -> sp.Symbol:
+    return sp.Symbol(f"_wave{j}", positive=True)
+
+
+def _sum(terms: list[Term]) -> Term:
+    """Add terms, each opened into one product per shape, so that like ones can meet."""
+    if terms[0].is_Matrix:
+        return sp.ImmutableMatrix([_sum(list(row)) for row in zip(*terms, strict=True)])
+    products = []
+    for term in terms:
+        number, rest = term.as_coeff_Mul()
+        factors = sp.Mul.make_args(rest)
+        sums = [factor for factor in factors if factor.is_Add and varies(factor)]
+        if len(sums) != 1:
+            products.append(term)
+            continue
+        others = [factor for factor in factors if factor is not sums[0]]
+        products += [product(number, [*others, summand]) for summand in sums[0].args]
+    return total(products)

@@ -35,3 +35,8 @@ def read_chain(text: str, origin: str = "") -> tuple[list[Node], list[str]]:
         match, spelling = min(found, key=lambda pair: pair[0].start())
         raise source.error(match.start(), f"{match[0][:9]!r} is not read; write it as {spelling}")
     return parse_relation(source)
+
+
+def read_equation(text: str) -> list[Node]:
+    """Return the sides of an assumption, which may be a chain or an inequality."""
+    return read_chain(text)[0]

@@ -85,10 +85,13 @@ def depth_argument(expressions: Iterable[sp.Expr]) -> sp.Expr | None:
 def in_sech(expression: sp.Expr, kh: sp.Expr, S: sp.Symbol) -> sp.Expr:
     """Return the same value, with coefficients in S = sech 2kh wherever they hold a sum.
 
-    A bare product such as 1/(2 sinh^2 kh) stays as it is, which is how papers write it.
+    A bare product such as 1/(2 sinh^2 kh) stays as it is, which is how papers write it. So does an
+    expression that would still divide by a sum such as g tanh^2 kh - T k^2, and so mix two forms.
     """
     rewritten = _rewritten(expression, sp.S.One, kh, S)
-    return rewritten if rewritten.has(S) else expression
+    below = (p.base for p in distinct_parts([rewritten]) if p.is_Pow and p.exp.is_negative)
+    is_mixed = any(base.is_Add and base.has(*_HYPERBOLIC) for base in below)
+    return rewritten if rewritten.has(S) and not is_mixed else expression
 
 
 def _rewritten(expression: sp.Expr, carried: sp.Expr, kh: sp.Expr, S: sp.Symbol) -> sp.Expr:

@@ -122,6 +122,8 @@ def _section(
     symbols = {part.name: part for part in used if part.is_Symbol}
     meanings = [(symbols[name], text) for name, text in formula.meanings.items() if name in symbols]
     meanings.sort(key=lambda meaning: varies(meaning[0]))
+    own_rows = {f"{formula.label or formula.name}_{row.order}" for row in rows}
+    definitions = [pair for pair in definitions if pair[0].name not in own_rows]  # omega_0
     notes, meanings = _new(formula.notes, said), _new(meanings, said)
     return Section(formula, rows, conditions, positive, notes, meanings, _new(definitions, said))
 

@@ -137,6 +137,12 @@ def test_definitions_and_what_was_taken_as_positive():
     assert "double u(double g, double k, double z)" in ss.export(formula, to="c")
 
 
+def test_a_solved_frequency_is_shown_once_and_in_one_form():
+    second = (sp.tanh(k * h) ** 2 - 3) / (nu * sp.tanh(k * h) ** 2 - k) / sp.Symbol("omega_0")
+    text = ss.export(Formula("omega", {0: k**2, 2: second}, definitions={"omega_0": k**2}))
+    assert text.count("omega_0 = ") == 1 and "sech" not in text
+
+
 def test_a_notebook_says_which_mean_it_shows():
     drift = ss.derive(ss.stokes_wave(), "stokes_drift", order=2, mean="classical")
     assert "classical" in drift._repr_latex_()

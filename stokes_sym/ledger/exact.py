@@ -1,5 +1,6 @@
 """Decide an equation between explicit expressions: an exact zero, or a point where it fails."""
 
+import itertools
 import random
 
 import sympy as sp
@@ -10,12 +11,13 @@ from stokes_sym.ledger.numeric import Computed, Enclosures, Point, show, show_po
 from stokes_sym.ledger.readings import decided
 from stokes_sym.ledger.relations import every, links
 from stokes_sym.ledger.statements import Evidence, Explicit
+from stokes_sym.ledger.subexpressions import orders_of
 from stokes_sym.ledger.substitution import INFINITE, NO_VALUE
 from stokes_sym.ledger.symbolic import Builder
 from stokes_sym.ledger.zeros import integrated, is_identically_zero
 from stokes_sym.reading.syntax import parse_relation
 
-_TRIES = 12
+_TRIES, _DIVISORS = 12, (50, 5, 1000)  # points near 1, then larger and smaller ones
 _PROOF = Evidence(True, "The difference of the sides is exactly zero.")
 
 
@@ -61,30 +63,36 @@ def _equation(left: sp.Expr, right: sp.Expr) -> Evidence:
 def _refutation(left: sp.Expr, right: sp.Expr) -> Evidence | None:
     """Confirm by enclosures that the sides differ, since a test for zero may miss a relation."""
     draw = random.Random(0)
-    unspecified = sorted(left.atoms(AppliedUndef) | right.atoms(AppliedUndef), key=str)
-    examples = {(f.func, len(f.args)): _example(f, draw) for f in unspecified}
+    unspecified = left.atoms(AppliedUndef) | right.atoms(AppliedUndef)
+    kinds = sorted({(orders_of(f)[0], len(f.args)) for f in unspecified})
+    examples = {kind: _example(kind[1], draw) for kind in kinds}
 
     def explicit(f: AppliedUndef) -> sp.Expr:
-        return examples[f.func, len(f.args)](*f.args)
+        name, orders = orders_of(f)
+        variables, body = examples[name, len(orders)].args
+        return sp.Lambda(variables, body.diff(*zip(variables, orders, strict=True)))(*f.args)
 
     if examples:
         left, right = (
-            side.replace(lambda part: isinstance(part, AppliedUndef), explicit).doit()
+            side.replace(lambda part: isinstance(part, AppliedUndef), explicit)
             for side in (left, right)
         )
     symbols = sorted(left.free_symbols | right.free_symbols, key=str)
     points: list[Point] = []
-    for attempt in range(_TRIES if symbols else 1):
-        point = {s.name: draw.randint(11, 99) / 50 for s in symbols}
-        if attempt >= _TRIES // 2:
-            point |= {s.name: draw.randint(-99, 99) / 50 for s in symbols if not s.is_positive}
-        points.append(point)
+    for divisor, attempt in itertools.product(_DIVISORS, range(_TRIES)) if symbols else [(1, 0)]:
+        signed = [s for s in symbols if attempt >= _TRIES // 2 and not s.is_positive]
+        point = {s.name: draw.randint(11, 99) / divisor for s in symbols}
+        points.append(point | {s.name: draw.randint(-99, 99) / divisor for s in signed})
     sides, is_complex = Enclosures([left, right]), left.has(sp.I) or right.has(sp.I)
     for bits in (None, sides.precisions[-1]):
-        for place, (a, b) in zip(points, sides.at(points, bits), strict=True):
+        rows = sides.at(points, bits) if bits else (sides.at([point])[0] for point in points)
+        for place, (a, b) in zip(points, rows, strict=True):
             has_meaning = is_complex or (a.imag.is_zero() and b.imag.is_zero())
             if has_meaning and (a - b).is_finite() and not (a - b).contains(0):
-                shown = [f"{f} = {explicit(f)}" for f in unspecified]
+                shown = [
+                    f"{name}({str(list(f.variables))[1:-1]}) = {f.expr}"
+                    for (name, _), f in examples.items()
+                ]
                 where = ", ".join([*shown, show_point(place)]).strip(", ")
                 found = f"the left side is {show(a)} and the right side {show(b)}"
                 found += f", which differ by {show(a - b, 3)}" * (show(a) == show(b))
@@ -92,8 +100,8 @@ def _refutation(left: sp.Expr, right: sp.Expr) -> Evidence | None:
     return None
 
 
-def _example(function: AppliedUndef, draw: random.Random) -> sp.Lambda:
-    variables = sp.symbols(f"v:{len(function.args)}", cls=sp.Dummy)
-    rates = draw.sample(range(1, 20 + len(variables)), len(variables))
+def _example(count: int, draw: random.Random) -> sp.Lambda:
+    variables = sp.symbols(f"v1:{count + 1}", real=True)
+    rates = draw.sample(range(1, 20 + count), count)
     phase = sum(sp.Rational(rate, 11) * v for rate, v in zip(rates, variables, strict=True))
-    return sp.Lambda(variables, 2 + sp.sin(phase))
+    return sp.Lambda(variables, 2 + sp.sin(phase + 1))

@@ -107,7 +107,8 @@ def _obstacle(outcome: Outcome, place: str = "") -> str:
         )
     if not all(side.imag.is_zero() for side in sides):
         return f"A side has no real value{place}, or is not known to."
-    return f"Left minus right is {show(sides[0] - sides[1], 3)}{place}, which is too close to call."
+    hint = " To compare with 0, give an absolute tolerance." * any(s.is_zero() for s in sides)
+    return f"Left minus right is {show(sides[0] - sides[1], 3)}{place}, too close to call.{hint}"
 
 
 def decide_sampled(statement: AtPoints, tolerance: Real | None, absolute: Real) -> Evidence:

@@ -59,7 +59,8 @@ def _meromorphic(function: Callable[..., Ball]) -> Any:
 
 
 def _step_function(analytic: bool, z: Ball) -> Ball:
-    return z.real_heaviside(analytic=analytic)
+    """Only a derivative brings one in, and at a corner there is no derivative."""
+    return UNKNOWN if z.is_zero() else z.real_heaviside(analytic=analytic)
 
 
 _PLAIN = "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc"
@@ -87,7 +88,7 @@ FUNCTIONS: dict[str, Callable[..., Ball]] = {
     "real Abs": _of_reals(lambda analytic, z: z.real_abs(analytic=analytic)),
     "real re": _of_reals(lambda _, z: z),
     "real im": _of_reals(lambda _, z: acb(0)),
-    "sign": _of_reals(lambda analytic, z: z.real_sgn(analytic=analytic)),
+    "sign": _of_reals(lambda analytic, z: 2 * _step_function(analytic, z) - 1),
     "Heaviside": _of_reals(_step_function),
     "Max": _of_reals(lambda flag, *zs: reduce(lambda a, b: a.real_max(b, analytic=flag), zs)),
     "Min": _of_reals(lambda flag, *zs: reduce(lambda a, b: a.real_min(b, analytic=flag), zs)),

@@ -57,7 +57,10 @@ def _chosen(
         return apart
     clashes, sides = builder.clashes, statement.trees()
     name, definition = clashes[0].name, clashes[0].definition
-    used = [any(_stands_outside(c.name, side, builder) for side in sides) for c in clashes]
+    used = [
+        c.is_outer_variable or any(_stands_outside(c.name, side, builder) for side in sides)
+        for c in clashes
+    ]
     as_value = all(u or (c.has_value and _is_linear(c)) for u, c in zip(used, clashes, strict=True))
     as_field = not any(used) and not any(c.has_value or _is_linear(c) for c in clashes)
     if all(c.value == c.variable for c in clashes) or (as_value and verdicts[0]):

@@ -18,6 +18,7 @@ from stokes_sym.ledger.zeros import integrated, is_identically_zero
 from stokes_sym.reading.syntax import parse_relation
 
 _NONE = Fraction(0)
+_SIMPLE = 100
 
 
 class Link(NamedTuple):
@@ -96,6 +97,10 @@ class Relation:
         values |= {s: sp.Rational(fraction(point[s.name])) for s in link.right.free_symbols}
         if self.is_identity(link):
             gap = sp.S.Zero
+        elif gap.has(sp.Integral):
+            simple = all(abs(v.p) * v.q <= _SIMPLE for v in values.values())  # as for a mode number
+            if simple and self.is_identity(Link(gap.xreplace(values), "==", sp.S.Zero)):
+                gap = sp.S.Zero
         elif not any(power.exp.free_symbols for power in gap.atoms(sp.Pow)):  # or it may be huge
             gap = gap.xreplace(values)
         if not gap.is_Rational:

@@ -76,6 +76,7 @@ class Clash(NamedTuple):
     value: sp.Expr
     variable: sp.Symbol
     has_value: bool
+    is_outer_variable: bool
 
 
 class Texts:

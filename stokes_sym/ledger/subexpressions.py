@@ -1,12 +1,16 @@
 """Differentiate and substitute once for each distinct part of an expression.
 
 A derived formula repeats its parts many times over, and SymPy's own methods visit every copy.
+
+A partial derivative of an unspecified function is an unspecified function too, named as "A 1 0".
+SymPy's own Derivative of A(x, z) by x turns into a total derivative when z is given a value in x.
 """
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 _ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh)
 _REMEMBERED = 2**15
@@ -34,7 +38,35 @@ def slope(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
         return sp.Mul(f.exp, f.base ** (f.exp - 1), slope(f.base, x))
     if isinstance(f, _ELEMENTARY):
         return f.fdiff() * slope(parts[0], x)
-    return f.diff(x)
+    if isinstance(f, AppliedUndef):
+        return sp.Add(*(_partial(f, i) * slope(part, x) for i, part in enumerate(parts)))
+    return with_named_derivatives(f.diff(x))
+
+
+def orders_of(f: AppliedUndef) -> tuple[str, list[int]]:
+    """Return the function that this is a derivative of, and how often by each argument."""
+    name, *orders = f.name.split(" ")
+    return name, list(map(int, orders)) or [0] * len(f.args)
+
+
+def _partial(f: AppliedUndef, place: int) -> sp.Expr:
+    name, orders = orders_of(f)
+    orders[place] += 1
+    return sp.Function(" ".join([name, *map(str, orders)]), real=f.is_real)(*f.args)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def with_named_derivatives(f: sp.Expr) -> sp.Expr:
+    """Replace SymPy's derivatives of unspecified functions by ours."""
+    if not f.args:
+        return f
+    if isinstance(f, sp.Derivative) and f.expr.has(AppliedUndef):
+        return reduce(slope, f.variables, with_named_derivatives(f.expr))
+    if isinstance(f, sp.Subs):
+        values = dict(zip(f.variables, map(with_named_derivatives, f.point), strict=True))
+        return substitute(with_named_derivatives(f.expr), values)
+    parts = tuple(map(with_named_derivatives, f.args))
+    return f if parts == f.args else f.func(*parts)
 
 
 def substitute(f: sp.Expr, meanings: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
@@ -54,8 +86,6 @@ def _substituted(f: sp.Expr, changes: frozenset[tuple[sp.Symbol, sp.Expr]]) -> s
 def _changed(f: sp.Expr, changes: frozenset[tuple[sp.Symbol, sp.Expr]]) -> sp.Expr:
     if f.is_Add or f.is_Mul or f.is_Pow or f.is_Function:
         return f.func(*(_substituted(part, changes) for part in f.args))
-    renames = all(new.is_Symbol and new.name == old.name for old, new in changes)
-    # xreplace would also replace the variable of a derivative.
-    if not renames and f.has(sp.Derivative):
+    if f.has(sp.Derivative):  # xreplace would also replace its variable
         return f.subs(dict(changes), simultaneous=True)
     return f.xreplace(dict(changes))

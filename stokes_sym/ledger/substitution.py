@@ -159,7 +159,10 @@ def _closed(f: sp.Expr, x: sp.Symbol, point: sp.Expr = sp.S.Zero) -> sp.Expr:
 
 def _confirm(f: sp.Expr, s: sp.Symbol, value: sp.Expr, x: sp.Symbol) -> None:
     """Check SymPy's limit as s falls to 0 against enclosures, with parameters of either sign."""
-    if f.has(AppliedUndef):
+    unspecified = sorted(f.atoms(AppliedUndef) | value.atoms(AppliedUndef), key=str)
+    constants = {g: sp.Symbol(f"value {n}", real=True) for n, g in enumerate(unspecified)}
+    f, value = f.xreplace(constants), value.xreplace(constants)
+    if any(g.has(s) for g in unspecified):
         raise UndecidedError(f"a limit in {x} of an unspecified function is not known")
     gap, first = Enclosures([f - value, value]), _any_point(f, value)
     signed = sorted(symbol.name for symbol in f.free_symbols if not symbol.is_positive)

@@ -19,7 +19,7 @@ from stokes_sym.ledger.numeric import Computed
 from stokes_sym.ledger.operations import combine, components
 from stokes_sym.ledger.scopes import CALCULUS, Argument, Clash, Scope, Texts
 from stokes_sym.ledger.statements import Explicit, Operator, UndecidedError, varying_names
-from stokes_sym.ledger.subexpressions import substitute, symbols_of
+from stokes_sym.ledger.subexpressions import substitute, symbols_of, with_named_derivatives
 from stokes_sym.ledger.substitution import INFINITE, limit, value_at, vanishes
 from stokes_sym.limits import MAX_NESTING, MAX_NODES
 from stokes_sym.reading.expressions import COORDINATES, DERIVATIVES, check_size
@@ -207,9 +207,9 @@ class Builder:
         passed, clashes = self._passed(name, body, scope), []
         hidden = tuple(key for key in scope.arguments if key != name)
         if passed and self.texts.mentions(name, body, hidden):
-            has_value = name in (*self.definitions, *self.free, *scope.variables)
+            facts = name in (*self.definitions, *self.free), name in scope.variables
             clashes = [
-                Clash(scope.within[-1], name, value, x, has_value)
+                Clash(scope.within[-1], name, value, x, *facts)
                 for value, x in self._holding(name, passed, scope)
             ]
         self.clashes += clashes
@@ -264,6 +264,7 @@ class Builder:
         value = sp.sympify(value, strict=True)
         if value.is_Float and value.is_finite:
             return sp.Rational(repr(float(value)))
+        value = with_named_derivatives(value)
         if scope is None:
             return value
         bound = {*scope.arguments, *scope.variables, *self.definitions.keys() - scope.within[-1:]}

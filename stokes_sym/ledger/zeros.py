@@ -91,7 +91,7 @@ def _integral(term: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.
         elif base is sp.E and not power.diff(x).has(x):
             rate, scale = rate + power.diff(x), scale * sp.exp(power.subs(x, 0))
         elif factor != 1:
-            raise InputError(
+            raise _refusal(
                 f"an exact integral takes powers and exponentials of {x}, not {factor}; "
                 "decide this statement at sample points"
             )
@@ -102,9 +102,13 @@ def _integral(term: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.
             return s ** (n + 1) / (n + 1)
         if s.is_infinite:
             if not (sp.re(rate) * sp.sign(s)).is_negative:
-                raise InputError(f"exp(({rate})*{x}) may not decay; list its symbols as positive")
+                raise _refusal(f"exp(({rate})*{x}) may not decay; list its symbols as positive")
             return sp.S.Zero
         terms = ((-1) ** j * sp.ff(n, j) * s ** (n - j) / rate ** (j + 1) for j in range(n + 1))
         return sp.exp(sp.expand(rate * s)) * sp.Add(*terms)
 
     return scale * (primitive(stop) - primitive(start))
+
+
+def _refusal(message: str) -> InputError:
+    return InputError(message.replace("'", ""))  # the prime on a variable of integration is ours

@@ -47,7 +47,7 @@ def equations(phi: Any, height: Any, g: Any, h: Any) -> Any:
     from stokes_sym.waves.s_coordinates.chart import wave_equations
 
     # The chain rule is far quicker on an unspecified potential, which is then replaced.
-    any_phi = sp.Function("any potential", real=True)(*_coordinates())
+    any_phi = sp.Function("AnyPotential", real=True)(*_coordinates())
     general = sp.Tuple(*wave_equations(_chart(height), any_phi, g, h))
     derivatives = [d for d in general.atoms(sp.Derivative) if d.expr == any_phi]
     return tuple(general.xreplace({d: reduce(slope, d.variables, phi) for d in derivatives}))

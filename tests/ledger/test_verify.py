@@ -16,7 +16,6 @@ PAPER = "vanneste-young-2022"
 EXPECTED = {
     "corrected": "17 25 43 47 70",
     "approximate": "32 33 64",
-    "unchecked": "57 59",
     "definition": "1 4 5 6a 6b 7 8 12 14a 16 21 22a 24 26 27 34 35 36 37 38 39 40 42 45 54 55 60 "
     "61 75 77",
 }

@@ -7,7 +7,6 @@ from stokes_sym.papers import (
     approximate,
     definition,
     holds,
-    unchecked,
 )
 from stokes_sym.papers.vanneste_young_2022._fields import MAP, POINT, ROTATION, TWO_WAVES
 
@@ -80,7 +79,16 @@ _WAVE_MOMENTUM = TWO_WAVES | {
     "dot(a, b)": "a.x*b.x + a.y*b.y + a.z*b.z",
     "L1(a)": "advect(xi1, a) + [dot(a, diff(xi1, x)), dot(a, diff(xi1, y)), dot(a, diff(xi1, z))]",
 }
-_LOOP = "It integrates {} round a moving loop, and the ledger has no loop integrals."
+# l is the tangent of a loop that moves with the velocity v, so that `stretching` vanishes.
+_LOOP = {
+    "along(a)": "dot(vector(a), l)",
+    "rate(a, v)": "dt(along(a)) + advect(v, along(a))",
+    "stretching(v)": "dt(l) + advect(v, l) - advect(l, v)",
+}
+_CLOSED = (
+    "The left side is the rate of change of the integrand, for the tangent l of a moving loop. "
+    "The right side is a derivative along the loop, so its integral round the loop is zero."
+)
 
 CLAIMS = [
     definition(
@@ -99,7 +107,17 @@ CLAIMS = [
         aliases="4.23",
         note="f must be constant.",
     ),
-    unchecked("57", "Kelvin's circulation theorem", reason=_LOOP.format("(56)"), aliases="4.24"),
+    holds(
+        "57",
+        "Kelvin's circulation theorem",
+        Identity(
+            "rate(nu, u) == -advect(l, pi)",
+            _EULER.having(vectors="l", define=_LOOP),
+            using="along(euler) + dot(vector(nu), stretching(u))",
+        ),
+        aliases="4.24",
+        note=_CLOSED,
+    ),
     holds(
         "58",
         "The mean momentum equation has the form of (56)",
@@ -109,7 +127,18 @@ CLAIMS = [
         aliases="4.25",
         note="Here uL is the whole mean velocity. Equation (79) checks any amplitude.",
     ),
-    unchecked("59", "The mean circulation theorem", reason=_LOOP.format("(58)"), aliases="4.26"),
+    holds(
+        "59",
+        "The mean circulation theorem",
+        Identity(
+            "rate(nuL, uL) == -advect(l, piL)",
+            _ANY_MAP.having(vectors="l", define=_LOOP),
+            order=2,
+            using="along(mean(pull_form(kelvin))) + dot(vector(nuL), stretching(uL))",
+        ),
+        aliases="4.26",
+        note=_CLOSED,
+    ),
     definition(
         "60",
         "The mean momentum and the effective pressure",

@@ -16,6 +16,7 @@ from stokes_sym.ledger.substitution import (
     taylor,
     vanishes,
 )
+from stokes_sym.ledger.zeros import OWN
 from stokes_sym.reading.expressions import DERIVATIVES, check_size
 from stokes_sym.reading.syntax import Node
 
@@ -37,7 +38,7 @@ def read(node: Node) -> tuple[str, Node, str, Sequence[Node]]:
 def count(node: Node, given: Sequence[sp.Expr]) -> int:
     n = given[0] if given else sp.S.One
     if not (n.is_Integer and 0 <= n <= _MAX_DERIVATIVE):
-        raise node.error(f"write {CALCULUS[node.text]} with a whole n up to {_MAX_DERIVATIVE}")
+        raise node.error(f"the order must be a whole n up to {_MAX_DERIVATIVE}")
     return int(n)
 
 
@@ -67,9 +68,9 @@ def integral(f: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.Expr
     if f.is_Matrix:
         return f.applyfunc(lambda component: integral(component, x, start, stop))
     taken = {symbol.name for part in (f, start, stop) for symbol in part.atoms(sp.Symbol)}
-    name = x.name.partition(" ")[0] + "'"
+    name = x.name.partition(" ")[0] + OWN
     while name in taken:
-        name += "'"
+        name += OWN
     own = sp.Symbol(name, **x.assumptions0)
     return sp.Integral(f.xreplace({x: own}), (own, start, stop))
 

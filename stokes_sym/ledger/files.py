@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from stokes_sym.errors import InputError, unknown
-from stokes_sym.identities.fields import Fields, several
+from stokes_sym.identities.fields import GROUPS, Fields, several
 from stokes_sym.ledger.catalogue import Ledger
 from stokes_sym.ledger.claims import VERDICTS, Claim, Paper
 from stokes_sym.ledger.methods import ErrorOrder, Exact, Identity, Number, Sampled
@@ -22,7 +22,7 @@ _METHODS: dict[str, Any] = {
     "sampled": Sampled,
     "order": ErrorOrder,
 }
-_FIELD_KEYS = ("vectors", "scalars", "forms", "constants", "given")
+_FIELD_KEYS = (*GROUPS, "given")
 _REMARKS = ("part", "aliases", "note", "damage", "reason")
 _CLAIM_KEYS = ("equation", "says", "verdict", "statement", *_REMARKS)
 
@@ -91,7 +91,7 @@ def _checked(table: Mapping[str, Any], keys: Iterable[str] = _KIND_OF) -> dict[s
 def _ledger(name: str, content: Mapping[str, Any]) -> Ledger:
     version = next((value for key, value in content.items() if key.lower() == "format"), None)
     if version != FORMAT:
-        raise InputError(f"this version reads ledgers that begin with format = {FORMAT}")
+        raise InputError(f"this version reads ledgers that begin with format = {FORMAT}, unquoted")
     top = _checked(content, ("format", "citation", "note", "fields", "define", "claim"))
     if not top.get("claim"):
         raise InputError("there are no claims; add a table headed [[claim]]")

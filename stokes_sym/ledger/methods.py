@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from stokes_sym.identities.definitions import names_used, read_definitions
 from stokes_sym.identities.fields import Fields
+from stokes_sym.identities.notation import read_chain
 from stokes_sym.ledger.statements import (
     AtPoints,
     Evidence,
@@ -40,7 +41,7 @@ class Identity(Statement):
         return self.fields.assumptions + ((f"{self.using} == 0",) if self.using else ())
 
     def trees(self) -> list[Node]:
-        return super().trees() + ([parse(self.using)] if self.using else [])
+        return read_chain(self.text)[0] + ([parse(self.using)] if self.using else [])
 
     def decide(self) -> Evidence:
         from stokes_sym.identities.check import decide

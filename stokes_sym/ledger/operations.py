@@ -7,6 +7,8 @@ from functools import reduce
 import sympy as sp
 
 from stokes_sym.identities.fields import ShapeError
+from stokes_sym.ledger.statements import UndecidedError
+from stokes_sym.ledger.substitution import INFINITE, vanishes
 from stokes_sym.reading.expressions import FUNCTIONS, to_expression
 from stokes_sym.reading.syntax import Node
 
@@ -56,3 +58,12 @@ def _scalar(node: Node, parts: Sequence[sp.Expr], guarded: bool) -> sp.Expr:
     names = [part.name if part.is_Symbol else f"#{i}" for i, part in enumerate(parts)]
     leaves = tuple(Node("name", node.source, node.position, name) for name in names)
     return to_expression(replace(node, children=leaves), dict(zip(names, parts, strict=True)))
+
+
+def check_operation(node: Node, parts: Sequence[sp.Expr], value: sp.Expr) -> None:
+    """SymPy cancels equal factors, even if they are zero or infinite."""
+    if node.kind == "inverse" and parts[0].has(sp.Add) and vanishes(parts[0]):
+        raise node.error("this divides by zero; check the denominator")
+    of_infinity = node.kind != "list" and any(part in INFINITE for part in parts)
+    if of_infinity and value not in INFINITE and value.has(*INFINITE):
+        raise UndecidedError("arithmetic with inf has no meaning here; use limit(f, h, inf)")

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from stokes_sym.identities.definitions import names_used, read_definitions
-from stokes_sym.identities.fields import Fields, Several, several
+from stokes_sym.identities.fields import GROUPS, Fields, Several, several
 from stokes_sym.reading.syntax import Node, parse_relation
 from stokes_sym.reading.tokens import ascii_name
 
@@ -108,8 +108,8 @@ class AtPoints(Explicit):
 
 def varying_names(fields: Fields) -> set[str]:
     """Return the names that are declared as fields of space and time."""
-    names = {name for group in ("vectors", "scalars", "forms") for name in fields.names(group)}
-    return set(map(plain_name, names - set(fields.names("constants"))))
+    names = {name for group in GROUPS for name in fields.names(group)}
+    return set(map(plain_name, names - {*fields.names("constants"), *fields.names("functions")}))
 
 
 def plain_name(written: str) -> str:

@@ -3,10 +3,8 @@
 A value goes in only after the derivatives, integrals and limits that concern its name are taken.
 """
 
-import inspect
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -14,13 +12,12 @@ import sympy as sp
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.definitions import Definition, read_definitions
 from stokes_sym.identities.fields import ShapeError
-from stokes_sym.ledger import calculus
-from stokes_sym.ledger.numeric import Computed
-from stokes_sym.ledger.operations import combine, components
+from stokes_sym.ledger import calculus, python_names
+from stokes_sym.ledger.operations import check_operation, combine, components
 from stokes_sym.ledger.scopes import CALCULUS, Argument, Clash, Scope, Texts
 from stokes_sym.ledger.statements import Explicit, Operator, UndecidedError, varying_names
 from stokes_sym.ledger.subexpressions import substitute, symbols_of, with_named_derivatives
-from stokes_sym.ledger.substitution import INFINITE, limit, value_at, vanishes
+from stokes_sym.ledger.substitution import INFINITE, limit, value_at
 from stokes_sym.limits import MAX_NESTING, MAX_NODES
 from stokes_sym.reading.expressions import COORDINATES, DERIVATIVES, check_size
 from stokes_sym.reading.syntax import Node
@@ -94,11 +91,13 @@ class Builder:
             value = self._expand(self.definitions[node.text], node, scope)
         elif node.kind == "call" and node.text in (*CALCULUS, *DERIVATIVES):
             value = self._calculus(node, scope)
+        elif node.kind == "call" and node.text.endswith("'"):
+            value = self._primed(node, scope)
         else:
             parts = [self.build(child, scope) for child in node.children]
             value = combine(node, parts, self.guarded)
             if self.guarded:
-                _check_operation(node, parts, value)
+                check_operation(node, parts, value)
         for component in components(value) if self.guarded else ():
             check_size(component)
         return value
@@ -137,9 +136,11 @@ class Builder:
             return self._adopt(body.function(*(self.build(node, scope) for node in nodes)), None)
         if callable(body) and not isinstance(body, sp.Basic):
             values = [self.build(node, scope) for node in nodes]
-            if values := values or [self._name(name, inner) for name in _required(body)]:
-                return _computed(body, entry.name)(*values)
-            body = _called(body)
+            if values := values or [
+                self._name(name, inner) for name in python_names.required(body)
+            ]:
+                return python_names.computed(body, entry.name)(*values)
+            body = python_names.called(body)
         if call is None and entry.parameters:
             raise InputError(f"{entry.name} needs arguments; write {entry.heading}")
         if len(set(entry.parameters)) < len(entry.parameters):
@@ -249,6 +250,19 @@ class Builder:
         self._check_fields(f, name)
         return value_at(calculus.derivative(f, x, n, self.guarded), x, here, self.guarded)
 
+    def _primed(self, node: Node, scope: Scope) -> sp.Expr:
+        """F'(a) is the derivative of F, at a."""
+        here, name = self.build(node.children[0], scope), node.text.rstrip("'")
+        if node.children[1:] or here.is_Matrix:
+            raise node.error("a prime is for a function of one scalar; use diff")
+        x = self.symbol("argument", [here], own=True)
+        call = replace(
+            node, text=name, children=(Node("name", node.source, node.position, x.name),)
+        )
+        f = self.build(call, replace(scope, arguments={**scope.arguments, x.name: x}))
+        n = calculus.count(node, [sp.Integer(len(node.text) - len(name))])
+        return value_at(calculus.derivative(f, x, n, self.guarded), x, here, self.guarded)
+
     def _check_fields(self, f: sp.Expr, name: str) -> None:
         if self.fields and name in COORDINATES:
             for symbol in sorted(s.name for s in f.free_symbols if s.name in self.fields):
@@ -275,28 +289,3 @@ class Builder:
             for symbol in symbols_of(value)
         }
         return substitute(value, meanings)
-
-
-def _check_operation(node: Node, parts: Sequence[sp.Expr], value: sp.Expr) -> None:
-    """SymPy cancels equal factors, even if they are zero or infinite."""
-    if node.kind == "inverse" and parts[0].has(sp.Add) and vanishes(parts[0]):
-        raise node.error("this divides by zero; check the denominator")
-    of_infinity = node.kind != "list" and any(part in INFINITE for part in parts)
-    if of_infinity and value not in INFINITE and value.has(*INFINITE):
-        raise UndecidedError("arithmetic with inf has no meaning here; use limit(f, h, inf)")
-
-
-@cache
-def _computed(function: Callable[..., float], name: str) -> Any:
-    return type(name, (Computed,), {"compute": staticmethod(cache(function))})
-
-
-@cache
-def _called(function: Callable[[], object]) -> object:
-    return function()
-
-
-@cache
-def _required(function: Callable[..., object]) -> list[str]:
-    parameters = inspect.signature(function).parameters.values()
-    return [p.name for p in parameters if p.default is p.empty]

@@ -5,6 +5,7 @@ import sympy as sp
 from stokes_sym.algebra.ring import is_zero
 from stokes_sym.errors import InputError
 
+OWN = "#"  # marks a variable of integration, and is in no name that a user can write
 _WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 _LOGARITHMS = (sp.log, sp.asinh, sp.acosh, sp.atanh)
 
@@ -111,4 +112,4 @@ def _integral(term: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.
 
 
 def _refusal(message: str) -> InputError:
-    return InputError(message.replace("'", ""))  # the prime on a variable of integration is ours
+    return InputError(message.replace(OWN, ""))

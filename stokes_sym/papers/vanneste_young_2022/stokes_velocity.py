@@ -32,6 +32,15 @@ _DOUBLE_DIVERGENCE = WAVES.having(
 )
 _MEAN_PATH = "mean(term(path, 2))"
 
+_BUCKET = WAVES.having(
+    constants="h",
+    given="at(xi1.z, -h) == 0",
+    define={
+        "column(f)": "depth_integral(f, -h, 0)",
+        "sideways(v)": "dx(column(v.x)) + dy(column(v.y))",
+    },
+)
+
 CLAIMS = [
     definition(
         "1",
@@ -203,10 +212,21 @@ CLAIMS = [
         Identity("uS - usol == dt(mean(advect(xi1, xi1))/2)", WAVES),
         note="What follows for the dispersion of particles is not checked.",
     ),
+    holds(
+        "Section 1",
+        "In a stirred bucket uS follows the rising centre of mass, and usol cannot",
+        Identity(
+            "column(uS.z) == dt(surface(mean(xi1.z^2)))/2 + sideways(mean(xi1*u1.z))", _BUCKET
+        ),
+        Identity("column(usol.z) == sideways(mean(xi1*u1.z - u1*xi1.z))/2", _BUCKET),
+        part="bucket",
+        note="Nothing passes sideways through the walls. So uS has a net upward part, which is the "
+        "rate of gain of potential energy over rho g, and usol has none.",
+    ),
     unchecked(
         "Section 1",
-        "The argument from a stirred bucket, and the remarks on other authors",
+        "The remarks on other authors",
         part="arguments",
-        reason="They are made in words, or concern papers that we did not check.",
+        reason="They concern papers that we did not check.",
     ),
 ]

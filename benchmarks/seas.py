@@ -32,9 +32,11 @@ import sys
 import dask.array, numpy as np, xarray as xr
 import stokes_sym as ss
 values = dask.array.random.default_rng(0).random((int(sys.argv[1]), 25, 24), chunks=(5000, -1, -1))
+values *= 1e-3
 bins = {"freq": 0.04 * 1.1 ** np.arange(25), "dir": np.arange(0.0, 360, 15)}
 spectra = xr.DataArray(values, bins, ("site", "freq", "dir"))
-ss.spectral_drift(spectra, depth=30).to_netcdf(sys.argv[2])
+z = np.linspace(0, -30, int(sys.argv[3]))
+ss.spectral_drift(spectra, z=z, depth=30).to_netcdf(sys.argv[2])
 """
 
 
@@ -135,7 +137,7 @@ def drift_rows():
 
     random = np.random.default_rng(0)
     bins = {"freq": 0.04 * 1.1 ** np.arange(25), "dir": np.arange(0.0, 360, 15)}
-    spectra = xr.DataArray(random.random((SPECTRA, 25, 24)), bins, ("site", "freq", "dir"))
+    spectra = xr.DataArray(1e-3 * random.random((SPECTRA, 25, 24)), bins, ("site", "freq", "dir"))
     depths = xr.DataArray(random.uniform(5, 500, SPECTRA), dims="site")
     for title, depth in (("deep water", None), ("each at its own depth", depths)):
         theirs, _ = best_time(
@@ -150,17 +152,22 @@ def drift_rows():
         )
 
 
-def dask_row(folder):
-    few, many = (
-        python_cost("-c", LAZY_DRIFT, str(count), folder / f"{count}.nc").megabytes
-        for count in (SPECTRA, 20 * SPECTRA)
-    )
-    return (
-        f"Peak memory with Dask, {20 * SPECTRA:,} spectra (9.6 GB) against {SPECTRA:,}",
-        f"{many / few:.2f}x ({many:.0f} MB against {few:.0f} MB)",
-        "no growth (under 1.2x)",
-        verdict(many / few < 1.2),
-    )
+def dask_rows(folder):
+    def peak(spectra, heights):
+        output = folder / "drift.nc"
+        return python_cost("-c", LAZY_DRIFT, str(spectra), output, str(heights)).megabytes
+
+    for title, few, many in (
+        (f"{20 * SPECTRA:,} spectra (9.6 GB) against {SPECTRA:,}", (SPECTRA, 1), (20 * SPECTRA, 1)),
+        (f"{SPECTRA:,} spectra at 1,000 heights against 100", (SPECTRA, 100), (SPECTRA, 1000)),
+    ):
+        small, large = peak(*few), peak(*many)
+        yield (
+            f"Peak memory with Dask, {title}",
+            f"{large / small:.2f}x ({large:.0f} MB against {small:.0f} MB)",
+            "no growth (under 1.2x)",
+            verdict(large / small < 1.2),
+        )
 
 
 def main():
@@ -175,7 +182,7 @@ def main():
             command_row("off any grid", saved(off_any_grid(rows), folder / "c.csv"), 0),
             *size_rows(folder),
             *drift_rows(),
-            dask_row(folder),
+            *dask_rows(folder),
         ]
     print_table(("Work", "Figure", "Target", "Verdict"), table)
 

@@ -1,8 +1,10 @@
-"""The numbers in a table's cells, with a decimal point or a decimal comma."""
+"""The numbers and times in a table's cells, as people and spreadsheets write them."""
 
+import contextlib
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 
 from stokes_sym.errors import InputError
 from stokes_sym.reading.headings import Columns
@@ -10,6 +12,8 @@ from stokes_sym.reading.headings import Columns
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _MISSING = ("", "nan", "na", "n/a", "#n/a")
+_DATES = ("%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%Y", "%d/%m/%Y", "%m/%d/%Y")
+_CLOCKS = (" %H:%M:%S", " %H:%M", "")
 
 Row = tuple[int, list[str]]  # the number of a line, and its cells
 
@@ -46,3 +50,32 @@ def as_number(cell: str) -> float:
     if cell.lower() in _MISSING:
         return math.nan
     return float(cell.replace(",", ".").lower().replace("d", "e"))
+
+
+def as_times(cells: Sequence[str], lines: Sequence[int]) -> dict[str, datetime]:
+    """Return the time that each cell gives, if the whole column can be read in only one way."""
+    distinct = list(dict.fromkeys(cells))
+    readings = [[_time(cell, date) for cell in distinct] for date in _DATES]
+    whole = {tuple(filter(None, times)) for times in readings if None not in times}
+    if len(whole) == 1:
+        return dict(zip(distinct, whole.pop(), strict=True))
+    best = min(readings, key=lambda times: times.count(None))
+    cell = distinct[best.index(None) if None in best else 0]
+    raise InputError(
+        f"line {lines[cells.index(cell)]}: the time {cell[:30]!r} "
+        f"{'may have the day or the month first' if whole else 'is not understood'}. Write it with "
+        "the year first, as 2020-01-31 18:00"
+    )
+
+
+def _time(cell: str, date: str) -> datetime | None:
+    with contextlib.suppress(ValueError):
+        return in_utc(datetime.fromisoformat(cell))
+    for clock in _CLOCKS:
+        with contextlib.suppress(ValueError):
+            return datetime.strptime(cell, date + clock)
+    return None
+
+
+def in_utc(time: datetime) -> datetime:
+    return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from stokes_sym.errors import InputError, unknown
 
 _LONGEST_HEADING = 100
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"(.*?(?:\(f\))?)\s*[(\[](.*)[)\]]")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|\s*[\s_/,:]\s*|(?=[°º])")
 _SAID_IN = re.compile(r"\b(\w{2,20})(?: (?:(?:is|are) )?in | ?[(\[:=] ?)([^\s,;)\]]{1,20})")
@@ -45,6 +46,7 @@ def named(heading: str, columns: Columns) -> tuple[str, str] | None:
     """Return the column and unit of a heading such as "Phase (deg)", "phase/deg" or "phase_deg"."""
     if len(heading) > _LONGEST_HEADING:
         return None
+    heading = heading.translate(_WIDE_BRACKETS)
     if name := _column(heading, columns):
         return name, ""
     if (parts := _BRACKETED.fullmatch(heading)) and (name := _column(parts[1], columns)):

@@ -69,7 +69,7 @@ def read_matrix(
         if not 0 < len(rows) * len(labels) <= max_rows:
             raise InputError(f"there must be from 1 to {max_rows:,} cells under line {index + 1}")
         long = [
-            (n, [row[0], *pair]) for n, row in rows for pair in zip(labels, row[1:], strict=True)
+            (n, [row[0], *pair]) for n, row in rows for pair in zip(labels, row[1:], strict=False)
         ]
         places = {name: place for place, name in enumerate(names)}
         units = dict.fromkeys(names, "") | {names[0]: unit}

@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from stokes_sym.errors import InputError
+
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 
@@ -31,6 +33,12 @@ def cosine_resultant(power: Floats | float) -> Floats:
     from scipy.special import beta
 
     return np.asarray(beta(0.5, power / 2 + 1) / beta(0.5, power / 2 + 0.5))
+
+
+def check_frequencies(frequency: Floats) -> None:
+    valid = np.all((frequency >= 0) & np.isfinite(frequency)) and np.any(frequency)
+    if not valid or len(set(frequency)) < len(frequency):
+        raise InputError("the frequencies must be finite, distinct and not negative; check freq")
 
 
 def frequency_widths(frequency: Floats) -> Floats:

@@ -50,6 +50,8 @@ def _describe(name: str, coordinate: xr.Variable, is_dimension: bool) -> None:
         coordinate.encoding["_FillValue"] = None
     if coordinate.dtype.kind in "Mm":
         coordinate.encoding |= _TIME if coordinate.dtype.kind == "M" else {"dtype": "float64"}
+    elif coordinate.dtype.kind == "O" and name == "time":  # of a model's own calendar
+        coordinate.encoding |= _TIME
     elif coordinate.dtype.kind in "iu":  # CF 1.8 has no long or unsigned integers
         fits = np.abs(coordinate.values).max(initial=0) < 2**31
         coordinate.encoding["dtype"] = "int32" if fits else "float64"

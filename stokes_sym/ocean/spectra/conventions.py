@@ -120,9 +120,7 @@ def _moments(
 
 
 def _check_bins(frequency: Floats, widths: Floats | None, direction: Floats | None) -> None:
-    valid = np.all((frequency >= 0) & np.isfinite(frequency)) and np.any(frequency)
-    if not valid or len(set(frequency)) < len(frequency):
-        raise InputError("the frequencies must be finite, distinct and not negative; check freq")
+    bins.check_frequencies(frequency)
     if direction is not None and not (len(direction) and np.isfinite(direction).all()):
         raise InputError("the directions must be finite; check dir")
     single = {

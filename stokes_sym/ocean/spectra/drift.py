@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stokes_sym.errors import InputError
-from stokes_sym.flows.quantities import G
+from stokes_sym.numerics.constants import G
 from stokes_sym.ocean.spectra.bins import Floats
 from stokes_sym.ocean.spectra.extra import check_installed
 from stokes_sym.ocean.spectra.integral import Integral

@@ -36,7 +36,7 @@ _TEXT: dict[str, tuple[Callable[[Path], Iterator[Record]], str]] = {
     "triaxys": (buoys.triaxys, r"\A\s*TRIAXYS"),
     "ndbc_ascii": (ndbc.read, r"\A\s*#?\s*YY(YY)?\s+MM\s+DD\s+hh"),
     "awac": (awac.read, r"^\W*\$PNOR"),
-    "spotter": (spotter.read, r'"(spotterId|frequencyData|waves)"\s*:|varianceDensity_0'),
+    "spotter": (spotter.read, r'"(spotterId|frequencyData|waves)"\s*:|(?i:varianceDensity_0)'),
     "obscape": (buoys.obscape, r"#\s*Rows \[Hz\]"),
     "octopus": (octopus.read, r"^\W*nfreqs\W"),
     "funwave": (funwave.grid, r"NumFreq\s+NumDir"),
@@ -123,6 +123,8 @@ def _guessed(path: Path) -> str | None:
         return "xwaves"
     if b"WAVE" in start[4:] and b"\0" in start[:4]:
         raise InputError(f"{path} is WAVEWATCH III's binary output; have it write text or NetCDF")
+    if start.startswith(b"GRIB"):
+        raise InputError(f"{path} is GRIB; convert it to NetCDF, as with ecCodes' grib_to_netcdf")
     head = text_of(path)[:_HEAD]
     marked = (name for name, (_, mark) in _TEXT.items() if re.search(mark, head, re.MULTILINE))
     default = "json" if head.lstrip().startswith("{") else _SUFFIXES.get(path.suffix.lower())

@@ -24,6 +24,8 @@ def log_shape(f: Floats, gamma: float) -> Floats:
 def quadrature(hs: float, tp: float, gamma: float = 3.3) -> tuple[Floats, Floats, Floats]:
     """Return the nodes in Hz, their weights, and the density there, for which 4√m₀ = hs."""
     hs, tp = checked_positive(hs, "hs"), checked_positive(tp, "tp")
+    if not (hs < 1e4 and 1e-3 < tp < 1e5):
+        raise InputError(f"no sea has hs {hs:g} and tp {tp:g}; give them in metres and seconds")
     f, weights = np.hstack([gauss_panels(_PANELS), to_infinity(_PANELS[-1])])
     shape = np.exp(log_shape(f, gamma))
     return f / tp, weights / tp, shape * (np.square(hs / 4) * tp / (shape @ weights))

@@ -198,6 +198,7 @@ def _directions(
             )
         return coming_from(angles, sense or "from"), False
     per_radian = radians or (layout == "ww3" and "station" in data.dims)
+    per_radian |= "directional" in standard_name(found.density)  # to CF, a radian is 1
     is_native = layout in ("ww3", "ncswan") and (unit.radians > 0 if names_angle else per_radian)
     if not (sense or names_angle or is_native):
         raise _unrecognised(data)

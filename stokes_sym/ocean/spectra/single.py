@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from stokes_sym.errors import InputError, unknown, warn
-from stokes_sym.flows.quantities import G
+from stokes_sym.numerics.constants import G
 from stokes_sym.ocean.spectra import bins, spreading
 from stokes_sym.ocean.spectra.bins import Floats
 from stokes_sym.ocean.spectra.extra import check_installed

@@ -41,7 +41,7 @@ def test_a_cluster_of_two_processes(run, tmp_path):
             xr.testing.assert_allclose(ss.spectral_drift(data.chunk(time=1), **OPTIONS), expected)
             done = client.run(lambda dask_worker: dask_worker.state.executed_count)
             assert all(done.values())
-            with pytest.warns(ss.ValidityWarning, match="site 1 has a significant height"):
+            with pytest.warns(ss.ValidityWarning, match=r"site \d .* physically impossible"):
                 ss.spectral_drift(data.efth[:1].chunk() * 100).compute()
                 client.run_on_scheduler(lambda: None)  # so that the warning has arrived
             done = client.run(lambda dask_worker: dask_worker.state.executed_count)

@@ -140,6 +140,10 @@ def test_what_is_not_stated_is_read_with_a_warning():
         assert drift(
             grid("E", 50 / 90, "m2 s deg-1", 270, {}, standard_name=DIRECTIONAL)
         ) == times_w(1)
+    with pytest.warns(ss.ValidityWarning, match="taken to be the radian"):
+        assert drift(grid("E", PER_RADIAN, "m**2 s", 90, TO, standard_name=DIRECTIONAL)) == times_w(
+            1
+        )
     with pytest.warns(ss.ValidityWarning, match="1-D NetCDF could not be confirmed"):
         assert drift(bands(energy_1d=[0, 50, 0], theta_1d=270, spread_1d=0)) == times_w(1)
     with pytest.warns(ss.ValidityWarning, match="long-crested"):
@@ -192,14 +196,12 @@ def test_the_tail_starts_at_the_stated_edge():
 
 def test_the_stale_name_that_wavespectra_leaves_on_directions(tmp_path):
     native = LAYOUTS["ww3"][0].copy(deep=True)
-    native.to_netcdf(tmp_path / "bare.nc")
     native.direction.attrs["globwave_name"] = "direction"
     native.to_netcdf(tmp_path / "native.nc")
     with wavespectra.read_ww3(tmp_path / "native.nc") as read:
         assert drift(read) == times_w(1)
-    with (
-        wavespectra.read_ww3(tmp_path / "bare.nc") as read,
-        pytest.raises(ss.InputError, match="turned"),
-    ):
-        drift(read)
+    doubtful = one_bin().assign_attrs(units="m2 s degree-1")
+    doubtful.dir.attrs = TO
+    with pytest.raises(ss.InputError, match="turned round"):
+        drift(doubtful)
     assert drift(native.rename(frequency="freq", direction="dir")) == times_w(1)

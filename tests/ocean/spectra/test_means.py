@@ -130,8 +130,8 @@ def written(run, tmp_path):
     grid.lon.attrs = {"valid_max": 360.0, "axis": "Z", "standard_name": "no such name"}
     cases = ((sites, "--z=0"), (grid, "--layers=[0,-1,-5]"), (hindcast(1), "--z=[0,-3,-1,0]"))
     for n, (data, option) in enumerate(cases):
-        data.to_netcdf(tmp_path / "in.nc")
-        assert run("drift", tmp_path / "in.nc", option, "-o", tmp_path / f"{n}.nc").status == 0
+        data.to_netcdf(tmp_path / f"in{n}.nc")
+        assert run("drift", tmp_path / f"in{n}.nc", option, "-o", tmp_path / f"{n}.nc").status == 0
     return [tmp_path / f"{n}.nc" for n in range(len(cases))]
 
 

@@ -105,7 +105,7 @@ FILES = {
         "0,1;0;100000\n0,1;0,5;0\n0,2;0;0\n0,2;0,5;0\n",
         -1j,
     ),
-    "matrix.csv": ("a title\nfreq\\dir,260,270\n0.1,0,0.5\n0.2,0,0\n", 1),
+    "matrix.csv": ("a title\nfreq\\dir,260,270,\n0.1,0,0.5,\n0.2,0,0,\n", 1),
     "bands.tsv": (f"f\tdf\tS(f) [m^2/Hz]\tdir\tspread\n0.1\t0.02\t25\t90\t{SPREAD}\n", -0.8),
     "omega.csv": (
         f"omega,density (m2 s/rad),direction,r1\n"
@@ -168,9 +168,10 @@ def test_swans_marks_for_calm_and_missing(saved):
         1,
     ]
     rows = "NODATA\nLOCATION 2\n-99 -999 -9\n50 270 0\n0 0 0\n"
-    with pytest.warns(ss.ValidityWarning, match="taken as empty"):
-        dry, wet = drift(saved(swan_1d(rows, places="2\n1 1\n2 1")))
+    dry, wet = drift(saved(swan_1d(rows, places="2\n1 1\n2 1")))
     assert np.isnan(dry) and [wet] == times_w(1)
+    with pytest.warns(ss.ValidityWarning, match="taken as empty"):
+        drift(saved(swan_1d("LOCATION 1\n1 0 0\n-99 -999 -9\n1 0 0\n")))
 
 
 def test_a_pattern_of_text_files_is_joined_by_time_with_depths_from_swans_table(saved, tmp_path):
@@ -233,6 +234,11 @@ def test_a_spotter_has_its_own_widths_and_times_and_may_change_its_bands(saved):
     )
 
 
+def test_a_band_with_no_frequency_is_refused(saved):
+    with pytest.raises(ss.InputError, match="frequencies must be finite"):
+        drift(saved(spotter_csv().replace(",0.09,", ",,")))
+
+
 def test_obscape_is_read_with_a_warning_however_it_is_quoted(saved):
     head = "# Timestamp = 1577836800\n# Latitude [deg] = 12.5\n# Columns [deg] = 0,90,... 270\n"
     text = head + '# Rows [Hz] = 0.1,0.11\n"0","0","0","31.83099"\n0,0,0,0\n'
@@ -279,9 +285,12 @@ def test_a_table_of_density_alone_takes_a_direction_in_both_commands(run, saved)
     assert run("sea", "--spectrum", path, "--direction", 180, "--spreading", 2).status == 0
 
 
-def test_a_table_of_several_times(saved):
+@pytest.mark.parametrize("date", ["2020-01-1{}", "1{}/01/2020", "1/1{}/2020", "1{} Jan 2020"])
+def test_a_table_of_several_times(date, saved):
     rows = [
-        f"2020-01-0{day} 06:00,10,{f},{d}" for day in (2, 1) for f, d in ((0.1, 5 / day), (0.2, 0))
+        f"{date.format(2 * day)} 06:00,10,{f},{d}"
+        for day in (2, 1)
+        for f, d in ((0.1, 5 / day), (0.2, 0))
     ]
     means = ss.spectral_drift(saved("time,depth,freq,efth\n" + "\n".join(rows)), direction=270)
     assert means.stokes_drift_x.values == pytest.approx([0.0824153, 0.0824153 / 2], rel=4e-6)

@@ -88,9 +88,5 @@ def cells(line: str) -> list[str]:
     return parts if delimiter == "," else [cell.replace(",", ".") for cell in parts]
 
 
-def in_utc(time: datetime) -> datetime:
-    return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
-
-
 def from_epoch(seconds: float) -> datetime:
-    return in_utc(datetime.fromtimestamp(seconds, UTC))
+    return datetime.fromtimestamp(seconds, UTC).replace(tzinfo=None)

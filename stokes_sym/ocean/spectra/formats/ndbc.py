@@ -66,12 +66,12 @@ def read(path: Path) -> Iterator[Record]:
         warn(f"NDBC's file of r1 (with j in its name, or .swr1) is missing. {LONG_CRESTED}")
     # Historical files give r₁ in hundredths.
     scale = 0.01 if any(np.any(values > 1) for _, values in (r1 or {}).values()) else 1.0
+    station = path.name[:5] if _sibling(path, _DENSITY) else None
     for time, (frequency, density) in _rows(path).items():
         moments = None
         if alpha1 is not None:
             length = 1.0 if r1 is None else scale * _at(r1, time, frequency)
             moments = length * bins.travel(_at(alpha1, time, frequency))
-        station = path.name[:5] if _sibling(path, _DENSITY) else None
         yield Record(frequency, density, moments=moments, time=time, site=station)
 
 

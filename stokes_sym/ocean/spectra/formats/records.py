@@ -123,6 +123,8 @@ def _own_widths(record: Record) -> Floats:
 def _common_bands(records: Sequence[Record]) -> tuple[Floats, Floats | None]:
     """Return every frequency that a record has, with widths if they are stated or differ."""
     grids = {r.frequency.tobytes(): r for r in records}
+    for record in grids.values():
+        bins.check_frequencies(record.frequency)
     if len(grids) == 1:
         return records[0].frequency, records[0].widths
     widths = {

@@ -14,8 +14,9 @@ import numpy as np
 
 from stokes_sym.ocean.spectra import bins
 from stokes_sym.ocean.spectra.bins import Floats
-from stokes_sym.ocean.spectra.formats.lines import Lines, cells, from_epoch, in_utc, text_of
+from stokes_sym.ocean.spectra.formats.lines import Lines, cells, from_epoch, text_of
 from stokes_sym.ocean.spectra.formats.records import Record
+from stokes_sym.reading.cells import in_utc
 
 _BY_BAND = ("frequency", "df", "varianceDensity", "a1", "b1", "direction", "directionalSpread")
 _POSITION = {"lat": "latitude", "lon": "longitude"}
@@ -48,15 +49,17 @@ def _from_json(text: str) -> Iterator[Record]:
 
 
 def _from_csv(lines: Lines) -> Iterator[Record]:
-    while "varianceDensity_" not in (header := lines.take()):
+    while "variancedensity_" not in (header := lines.take().lower()):
         pass
-    headings = [heading.partition("(")[0].strip() for heading in cells(header)]
+    headings = [re.split("[(（]", heading)[0].strip() for heading in cells(header)]
     bands: dict[str, dict[int, int]] = defaultdict(dict)
     for column, heading in enumerate(headings):
         if numbered := re.fullmatch(r"(\w+)_(\d+)", heading):
             bands["frequency" if numbered[1] == "f" else numbered[1]][int(numbered[2])] = column
-    single = {heading.lower(): column for column, heading in enumerate(headings)}
-    columns = {n: [c for _, c in sorted(bands[n].items())] for n in _BY_BAND if n in bands}
+    single = {heading: column for column, heading in enumerate(headings)}
+    columns = {
+        n: [c for _, c in sorted(bands[n.lower()].items())] for n in _BY_BAND if n.lower() in bands
+    }
     while lines:
         row = cells(lines.take())
         if len(row) <= max(columns["varianceDensity"]):
@@ -79,7 +82,7 @@ def _record(
 ) -> Record:
     if len({len(array) for array in values.values()}) > 1:
         raise ValueError(f"the lists for {time.isoformat()} differ in length")
-    used = ~np.isnan(values["frequency"])
+    used = ~(np.isnan(values["frequency"]) & np.isnan(values["varianceDensity"]))
     values = {key: array[used] for key, array in values.items()}
     moments = None
     if values.keys() >= {"a1", "b1"}:

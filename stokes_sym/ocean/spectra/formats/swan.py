@@ -74,8 +74,8 @@ def read(path: Path) -> Iterator[Record]:
             )
     if any(gaps):
         warn(
-            f"{sum(gaps)} of the spectra in {path} have the exception value in some bands. SWAN "
-            "writes it where a band has no energy, so they are taken as empty."
+            f"{sum(gaps)} of the spectra in {path} have the exception value between bands with "
+            "energy. SWAN writes it where a band has none, so those bands are taken as empty."
         )
 
 
@@ -145,8 +145,8 @@ def _one_dimensional(
     rows[(rows == [quantity.exception for quantity in quantities]) & (rows != 0)] = np.nan
     density, missing = rows[:, 0], np.isnan(rows[:, 0])
     if missing.any() and not missing.all():
-        density[missing] = 0
-        gaps.append(True)
+        density[missing] = 0  # SWAN writes the exception value where a band has no energy
+        gaps.append(bool(np.any(np.diff(np.flatnonzero(~missing)) > 1)))
     columns = dict(zip((quantity.name for quantity in quantities), rows.T, strict=True))
     convention = next((name for name in ("NDIR", "CDIR") if name in columns), None)
     if convention is None:

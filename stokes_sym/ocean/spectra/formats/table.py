@@ -5,7 +5,6 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +13,8 @@ from stokes_sym.errors import InputError, warn
 from stokes_sym.ocean.spectra import bins, units
 from stokes_sym.ocean.spectra.bins import Complexes, Floats
 from stokes_sym.ocean.spectra.doubts import AS_SOFAR, LONG_CRESTED, unconfirmed
-from stokes_sym.ocean.spectra.formats.lines import in_utc
 from stokes_sym.ocean.spectra.formats.records import Record
+from stokes_sym.reading.cells import as_times
 from stokes_sym.reading.headings import Column
 from stokes_sym.reading.tables import Table, read_matrix, read_table
 
@@ -37,7 +36,9 @@ def _density_units() -> dict[str, float]:
 _DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
 _HERTZ = {"hz": 1.0, "1/s": 1.0, "rad/s": 1 / math.tau}
 _NUMBER = {"1": 1.0}
-_DENSITIES = "efth ef e s sf e(f) s(f) psd spectrum energy energydensity variancedensity"
+_DENSITIES = (
+    "efth ef e s sf szz c11 spec e(f) s(f) psd spectrum energy energydensity variancedensity"
+)
 COLUMNS = {
     "frequency": Column(_HERTZ, ("f", "freq")),
     "omega": Column({"rad/s": 1.0, "1/s": 1.0}, ("ω", "angularfrequency")),
@@ -98,6 +99,7 @@ def _records(table: Table) -> Iterator[Record]:
     # Such a column may hold the directions, under a name that does not say their convention.
     if unused := [heading for heading in table.others if _OF_DIRECTION.search(heading)]:
         warn(f"The columns {', '.join(repr(h[:40]) for h in unused)} are not used.")
+    times = as_times(keys.get("time", []), table.lines)
     groups: dict[tuple[str | None, str | None], list[int]] = defaultdict(list)
     for row in range(len(table.lines)):
         time, site = (keys[key][row] if key in keys else None for key in _KEYS)
@@ -108,7 +110,7 @@ def _records(table: Table) -> Iterator[Record]:
         single: dict[str, float] = {n: _one(own[n], n) for n in ("depth", "lat", "lon") if n in own}
         record.depth = single.pop("depth", math.nan)
         record.position, record.site = single, site
-        record.time = None if time is None else _time(time, table.lines[rows[0]])
+        record.time = None if time is None else times[time]
         yield record
 
 
@@ -118,15 +120,6 @@ def _one(values: Floats, name: str) -> float:
             f"{name} varies within a spectrum; tell them apart by a column time or site"
         )
     return float(values[0])
-
-
-def _time(text: str, line: int) -> datetime:
-    try:
-        return in_utc(datetime.fromisoformat(text))
-    except ValueError:
-        raise InputError(
-            f"line {line}: write the time {text[:30]!r} with the year first, as 2020-01-31 18:00"
-        ) from None
 
 
 def _spectrum(

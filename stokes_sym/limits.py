@@ -19,6 +19,8 @@ MAX_COMBINATIONS = 100_000  # sets of waves that meet in one order
 # The terms of one order of an expansion: products of that many amplitudes and their conjugates.
 MAX_HARMONIC_TERMS = 200_000
 MAX_EXACT_HARMONIC_TERMS = 1_000
+MAX_SOLVED_TERMS = 200_000  # in the formulas of one order
+MAX_SOLVED_MEAN_ORDER = 24  # for the formula of a mean of a solved flow with vertical structure
 MAX_GRID_POINTS = 20_000_000
 
 

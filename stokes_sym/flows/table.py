@@ -50,7 +50,7 @@ class FlowTable:
         For a flow that uses values before it is derived: gives its table with those of the values
         that it takes, and the rest.
     check_size
-        Refuses an order whose formulas would be too large, before any work.
+        Refuses a quantity and order whose formulas would be too large, before any work.
     """
 
     kinematics: Kinematics
@@ -73,7 +73,7 @@ class FlowTable:
     has_true_frequency: bool = False
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict)
     specialised: Specialise | None = None
-    check_size: Callable[[int], None] | None = None
+    check_size: Callable[[str, int], None] | None = None
 
     def quantities(self, kind: str = KINDS[0]) -> dict[str, Quantity]:
         return {**self.means[kind], **self.own}
@@ -96,7 +96,7 @@ class FlowTable:
         is_exact = place == "label"
         with DERIVING:
             if self.check_size:
-                self.check_size(order)
+                self.check_size(name, order)
             terms = {0: quantity.terms(0)} if quantity.lowest == 0 else {}
             if not is_exact:
                 terms = {n: term for n, term in terms.items() if not _is_zero(term)}

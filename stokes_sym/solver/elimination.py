@@ -31,14 +31,14 @@ def solve(
     log_scale: Callable[[Column], float],
 ) -> Solution[Column]:
     """Solve the rows, which are used up. The shortest goes first, so that entries stay small."""
-    pending, done, pivots = list(rows), list[tuple[Column, Row[Column]]](), []
-    while shortest := min((len(row.entries) for row in pending if row.entries), default=0):
-        candidates = [i for i, row in enumerate(pending) if len(row.entries) == shortest]
-        choices = [(i, c, x) for i in candidates[:4] for c, x in pending[i].entries.items()]
-        i, column, pivot = choices[0]
-        if len(choices) > 1:
-            i, column, pivot = min(choices, key=lambda c: domain.pivot_cost(c[2], log_scale(c[1])))
+    pending, spent = list[Row[Column]](), list[Row[Column]]()
+    for row in rows:
+        (pending if row.entries else spent).append(row)
+    done, pivots = list[tuple[Column, Row[Column]]](), []
+    while pending:
+        i, column = _pivot(domain, pending, log_scale)
         entries, forcing = pending.pop(i)
+        pivot = entries[column]
         del entries[column]
         inverse = -1 / domain.settled(pivot)
         # The row now gives its column in the others: x = Σ entries x + forcing.
@@ -53,7 +53,10 @@ def solve(
                 _add(other.forcing, row.forcing, factor, domain.is_zero)
         done.append((column, row))
         pivots.append(pivot)
-    unmet = [x for row in pending for x in row.forcing.values() if not domain.vanishes(x)]
+        if not all(other.entries for other in pending):
+            spent += [other for other in pending if not other.entries]
+            pending = [other for other in pending if other.entries]
+    unmet = [x for row in spent for x in row.forcing.values() if not domain.vanishes(x)]
     values: dict[Column, Terms] = {}
     if len(done) < len(columns):
         fixed = {column for column, _ in done}
@@ -62,10 +65,25 @@ def solve(
         value = {} if len(done) < len(columns) else row.forcing
         for later, x in row.entries.items():
             _add(value, values.get(later, {}), x, domain.is_zero)
-        values[column] = {k: domain.settled(x) for k, x in value.items() if not domain.vanishes(x)}
+        values[column] = {
+            key: y for key, x in value.items() if not domain.is_zero(y := domain.settled(x))
+        }
     if len(done) < len(columns):
         return Solution({}, unmet, [c for c in columns if values.get(c)], pivots)
     return Solution(values, unmet, [], pivots)
+
+
+def _pivot(
+    domain: Domain, rows: Sequence[Row[Column]], log_scale: Callable[[Column], float]
+) -> tuple[int, Column]:
+    lengths = [len(row.entries) for row in rows]
+    shortest = min(lengths)
+    candidates = [i for i, n in enumerate(lengths) if n == shortest][: domain.pivot_rows]
+    choices = [(i, column) for i in candidates for column in rows[i].entries]
+    if len(choices) == 1:
+        return choices[0]
+    costs = [domain.pivot_cost(rows[i].entries[c], log_scale(c)) for i, c in choices]
+    return choices[costs.index(min(costs))]
 
 
 def _add(

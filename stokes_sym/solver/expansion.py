@@ -12,7 +12,7 @@ import sympy as sp
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.memory import check_memory
 from stokes_sym.errors import InputError, LimitError
-from stokes_sym.limits import MAX_EXACT_HARMONIC_TERMS, MAX_HARMONIC_TERMS
+from stokes_sym.limits import MAX_EXACT_HARMONIC_TERMS, MAX_HARMONIC_TERMS, MAX_SOLVED_TERMS
 from stokes_sym.solver import nodes, refusals
 from stokes_sym.solver.coefficients.balls import Balls
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
@@ -25,13 +25,16 @@ from stokes_sym.solver.problem import AXES, Equation, Problem, linear_name, name
 from stokes_sym.solver.symmetry import has_parity
 from stokes_sym.solver.vertical import FREQUENCY, Linearised, Slot, Vertical
 
+_WORTH_A_FORECAST = 3_000
+
 
 class Stage:
     """The work of one order. The free waves' own harmonics come first, and give ωₙ₋₁."""
 
     def __init__(self, residuals: Iterable[Harmonics]) -> None:
         self.forcing: dict[Harmonic, dict[Slot, Terms]] = defaultdict(dict)
-        self.values: dict[Harmonic, dict[Slot, Terms]] = {}
+        self.solved: set[Harmonic] = set()
+        self.shapes: dict[int, dict[Shape, Terms]] = defaultdict(lambda: defaultdict(dict))
         self.pivots: dict[Harmonic, list[Coefficient]] = {}
         self.corrections: dict[int, Harmonics] = {}
         self.add(residuals)
@@ -64,6 +67,7 @@ class Expansion:
         }
         self.basis = Basis(domain, len(problem.amplitudes), slopes)
         self._stages, self._orders = LazySeries(self._stage), LazySeries(self._order)
+        self._planned, self._sizes = 0, dict[int, int]()
         self._reach, self._new = LazySeries(self._reached), dict[int, set[Harmonic]]()
         self.unknowns = {
             name_of(u): LazySeries(partial(self._unknown, i))
@@ -119,6 +123,13 @@ class Expansion:
         self.check_size(order)
         for n in range(1, order + 1):
             self._orders(n)
+
+    def plan(self, order: int) -> None:
+        """Say which order is wanted in the end, so that one out of reach is refused early."""
+        self.check_size(order)
+        self._planned = order
+        if self._sizes:
+            self._check_growth(max(self._sizes))
 
     def check_size(self, order: int) -> None:
         terms = math.comb(2 * len(self.problem.phases) + order - 1, order)
@@ -196,7 +207,7 @@ class Expansion:
         by_harmonic = Stage(slopes).forcing
         own = by_harmonic.get(m, {})
         amplitudes = {powers for terms in own.values() for powers in terms}
-        if len(amplitudes) != 1 or by_harmonic.keys() & stage.values.keys():
+        if len(amplitudes) != 1 or by_harmonic.keys() & stage.solved:
             phase = self._primary[m][1]
             raise InputError(
                 f"{self._where(n, m)}: {omega} can be corrected only if its wave has one amplitude "
@@ -204,8 +215,7 @@ class Expansion:
                 "terms hold it"
             )
         (a,) = amplitudes
-        self._solve(stage, n, m, {slot: terms[a] for slot, terms in own.items()})
-        found = stage.values[m].pop(FREQUENCY)
+        found = self._solve(stage, n, m, {slot: terms[a] for slot, terms in own.items()})
         for c in found.values():
             if not self.domain.is_real(c):
                 imaginary = self.domain.express((self.domain.real_part(c) - c) * self.domain.i)
@@ -245,22 +255,33 @@ class Expansion:
         # An unforced harmonic is solved once, to see that it has no free solution.
         new = self._reach(n) - self._reach(n - 1) if n > 1 else self._reach(1)
         for m in sorted({m for m in new if m >= 0} | stage.forcing.keys()):
-            if m not in stage.values:
+            if m not in stage.solved:
                 self._solve(stage, n, m)
-        shapes: list[dict[Shape, Terms]] = [defaultdict(dict) for _ in self.unknowns]
-        for m, values in stage.values.items():
-            for (u, index, power), terms in values.items():
-                if terms:
-                    keyed = {powers + (m << basis.shift): c for powers, c in terms.items()}
-                    shapes[u][Shape(index, power, n)].update(keyed)
-        fields = [Harmonics(basis, found) for found in shapes]
+        fields = [Harmonics(basis, stage.shapes[u]) for u in range(len(self.unknowns))]
         for field in fields:
             self.domain.check(c for _, _, c in field)
+        if isinstance(self.domain, Exact):
+            self._sizes[n] = sum(len(c.top) for field in fields for _, _, c in field)
+            self._check_growth(n)
         return fields
+
+    def _check_growth(self, n: int) -> None:
+        """Refuse early if the formulas grow so fast that the planned order is out of reach."""
+        size, earlier = self._sizes[n], self._sizes.get(n - 2, 0)
+        if n > 2 and size > _WORTH_A_FORECAST and earlier and self._planned > n:
+            power = math.log(size / earlier) / math.log(n / (n - 2))
+            reach = n * (MAX_SOLVED_TERMS / size) ** (1 / max(power, 1))
+            if self._planned > reach:
+                raise LimitError(
+                    f"order {n} has {size:,} terms, so order {self._planned} would pass the limit "
+                    f"of {MAX_SOLVED_TERMS:,}. Ask for order {max(n, int(reach))} or less, give "
+                    "some parameters values, or ask eval for numbers"
+                )
 
     def _solve(
         self, stage: Stage, n: int, m: Harmonic, slope: dict[Slot, Coefficient] | None = None
-    ) -> None:
+    ) -> Terms:
+        """Solve one harmonic, and return its frequency correction times its amplitude, if any."""
         outcome = self.vertical.solve(m, stage.forcing.get(m, {}), slope or {})
         solution = outcome.solution
         if outcome.arbitrary or solution.unmet or solution.null:
@@ -269,9 +290,16 @@ class Expansion:
             if isinstance(error, refusals.WrongDispersionError):
                 error = self._explained(error, solution.unmet[0], self._primary[m][0])
             raise error
-        stage.values[m] = solution.values
+        correction = solution.values.pop(FREQUENCY, {})
+        for (u, index, power), terms in solution.values.items():
+            for powers, c in terms.items():
+                stage.shapes[u][Shape(index, power, n)][powers + (m << self.basis.shift)] = c
         if isinstance(self.domain, Exact):
             stage.pivots[m] = solution.pivots
+        stage.solved.add(m)
+        if n in self._new:  # the forcing has served its other purpose, and is large
+            stage.forcing.pop(m, None)
+        return correction
 
     def _explained(self, error: InputError, unmet: Coefficient, i: int) -> InputError:
         """Add the relation that the frequency must meet, found by leaving the frequency open."""

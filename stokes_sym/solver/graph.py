@@ -91,9 +91,12 @@ class Graph:
             return self._product(e, level)
         if e.is_Pow:
             return self._power(e, level)
-        if isinstance(e, mean | harmonic):
-            m = self.angles.harmonic(e.args[1]) if isinstance(e, harmonic) else 0
-            return nodes.Part(self(e.args[0], level), m)
+        if isinstance(e, harmonic):
+            only = nodes.Selection(abs(self.angles.harmonic(e.args[1])))
+            return nodes.Part(self(e.args[0], level), only)
+        if isinstance(e, mean):
+            along = frozenset(axis.name for axis in e.args[1:])
+            return nodes.Part(self(e.args[0], level), nodes.Selection(None if along else 0, along))
         if e.is_Function:
             return self._function(e, level)
         raise InputError(f"cannot expand {plain(e)}; use sums, products and smooth functions")

@@ -71,7 +71,10 @@ class Basis:
         rates = self._rates[name]
         if m not in rates:
             domain, slopes = self.domain, self.slopes[name]
-            rates[m] = domain.total([slopes[i] * n for i, n in unpack(m)]) * domain.i
+            i, n = next(unpack(m), (0, 0))
+            rest = m - (n << _BITS * i)  # which is a harmonic of a lower order, and mostly known
+            own = slopes[i] * domain.i * n
+            rates[m] = self.rate(name, rest) + own if rest else own
         return rates[m]
 
     def exponent(self, value: Coefficient) -> int:

@@ -9,7 +9,7 @@ multiply each ωₙ₋₁, and the finished value, so no product is formed twice
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple, TypeAlias
 
 from stokes_sym.algebra.lazy import LazySeries
@@ -20,12 +20,25 @@ Orders: TypeAlias = Callable[[int], Harmonics]
 Get: TypeAlias = Callable[["Node"], Harmonics]
 
 
+class Selection(NamedTuple):
+    """The harmonics that are ±m, if that is given, and uniform along the named coordinates."""
+
+    m: Harmonic | None = None
+    along: frozenset[str] = frozenset()
+
+    def holds(self, basis: Basis, m: Harmonic) -> bool:
+        if self.m is not None and self.m != m:
+            return False
+        names = self.along & basis.slopes.keys()
+        return all(basis.domain.vanishes(basis.rate(name, m)) for name in names)
+
+
 class Jet(NamedTuple):
     """A derivative of an unknown, by counts in x, y, z and t, in all harmonics or only some."""
 
     unknown: int
     counts: tuple[int, ...] = (0, 0, 0, 0)
-    only: frozenset[Harmonic] | None = None
+    only: Selection | None = None
 
 
 Operator: TypeAlias = dict[Jet, Coefficient]
@@ -273,19 +286,21 @@ class AtLevel(Node):
 
 
 class Part(Node):
-    """The harmonics ±m of f."""
+    """Some harmonics of f."""
 
-    def __init__(self, f: Node, m: Harmonic) -> None:
-        self.only = frozenset([abs(m)])
-        super().__init__(f.zeroth.part(self.only.__contains__), f)
+    def __init__(self, f: Node, only: Selection) -> None:
+        self.only, self._holds = only, partial(only.holds, f.basis)
+        super().__init__(f.zeroth.part(self._holds), f)
 
     def linear(self, get: Get) -> Harmonics:
-        return get(self.children[0]).part(self.only.__contains__)
+        return get(self.children[0]).part(self._holds)
 
     def operator(self) -> Operator:
         result: Operator = {}
         for jet, c in self.children[0].operator().items():
-            if jet.only in (None, self.only):
-                kept = jet._replace(only=self.only)
+            inner = jet.only or Selection()
+            if len(wanted := {inner.m, self.only.m} - {None}) < 2:
+                both = Selection(wanted.pop() if wanted else None, inner.along | self.only.along)
+                kept = jet._replace(only=both)
                 result[kept] = result[kept] + c if kept in result else c
         return result

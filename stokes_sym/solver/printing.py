@@ -29,7 +29,7 @@ def to_sympy(problem: Problem, field: Harmonics) -> sp.Expr:
         amplitudes = {problem.amplitudes[i]: n for i, n in unpack(key - (m << basis.shift))}
         found = []
         for c, shape, factors in _real_terms(field, shapes, angle):
-            if not domain.vanishes(c := domain.settled(c)):
+            if c := domain.settled(c):
                 number, powers, exponent = domain.formulas.factored(c)
                 powers = {**powers, **amplitudes}
                 for factor in (Z**shape.power, *factors):

@@ -16,16 +16,16 @@ _OF_THE_FLOW = ("potential", "streamfunction", "pressure", "density", "depth")
 
 
 class mean(sp.Function):
-    """The part of a field that is free of the phases."""
+    """The part of a field that is free of the phases, or with axes, uniform along those."""
 
     is_real = True
 
     @classmethod
-    def eval(cls, f: sp.Expr) -> sp.Expr | None:
+    def eval(cls, f: sp.Expr, *axes: sp.Symbol) -> sp.Expr | None:
         return None if f.has(*AXES) else f
 
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
-        return mean(self.args[0].diff(symbol))
+        return mean(self.args[0].diff(symbol), *self.args[1:])
 
 
 class harmonic(sp.Function):

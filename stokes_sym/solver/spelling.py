@@ -26,7 +26,11 @@ from stokes_sym.solver.problem import AXES, Z, harmonic, mean
 # An entry of a problem: text with its place, or SymPy.
 Entry: TypeAlias = Source | sp.Basic
 
-_OPERATORS = {"mean": "mean(f)", "harmonic": "harmonic(f, theta)", "laplacian": "laplacian(f)"}
+_OPERATORS = {
+    "mean": "mean(f), or mean(f, x) along x, y or t",
+    "harmonic": "harmonic(f, theta)",
+    "laplacian": "laplacian(f)",
+}
 RESERVED = frozenset({*COORDINATES, *FUNCTIONS, *DERIVATIVES, *_OPERATORS, *INFINITE, "pi"})
 _EQUALS = re.compile(r"(?<![<>=])==?(?!=)")
 _LEVEL = re.compile(r"\s*z\s*(==?|->|→)")
@@ -156,7 +160,8 @@ class Spelling:
 
     def _applied(self, name: str, arguments: list[Any]) -> sp.Expr | None:
         if name in _OPERATORS:
-            if len(arguments) != 1 + (name == "harmonic"):
+            along = name == "mean" and set(arguments[1:]) <= set(AXES) - {Z}
+            if len(arguments) != 1 + (name == "harmonic") and not along:
                 raise InputError(f"write {_OPERATORS[name]}")
             if name != "laplacian":
                 return mean(*arguments) if name == "mean" else harmonic(*arguments)

@@ -9,14 +9,13 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-import sympy as sp
-
+from stokes_sym.reading.expressions import COORDINATES
 from stokes_sym.solver import elimination, exponents
 from stokes_sym.solver.coefficients.domain import Coefficient, Terms
 from stokes_sym.solver.elimination import Row
 from stokes_sym.solver.exponents import Polynomial
 from stokes_sym.solver.harmonics import Basis, Harmonic, unpack
-from stokes_sym.solver.nodes import Operator
+from stokes_sym.solver.nodes import Operator, Selection
 from stokes_sym.solver.problem import AXES, Problem, T
 
 # The index of an equation or of an unknown, then that of an exponent, then a power of z.
@@ -32,6 +31,15 @@ class Linearised(NamedTuple):
     operator: Operator
     level: int | None
     end: int
+
+
+class _Term(NamedTuple):
+    """c λ**degree, times the rate along each of `axes`, in all harmonics or `only` some."""
+
+    degree: int
+    c: Coefficient
+    axes: list[int]
+    only: Selection | None
 
 
 class Layer(NamedTuple):
@@ -57,13 +65,11 @@ class Vertical:
         self._general: list[int] = []
         self._special: dict[Harmonic, list[int]] = defaultdict(list)
         for e, equation in enumerate(equations):
-            filters = {jet.only for jet in equation.operator}
-            if None in filters:
-                self._general.append(e)
-            else:
-                for m in {m for only in filters for m in only or ()}:
-                    self._special[m].append(e)
+            wanted = {None if jet.only is None else jet.only.m for jet in equation.operator}
+            for m in [None] if None in wanted else wanted:
+                (self._general if m is None else self._special[m]).append(e)
         self._profiled = [problem.has_profile(u) for u in problem.unknowns]
+        self._terms = [self._by_unknown(equation.operator) for equation in equations]
         self._absent = [
             [axis.name for axis in AXES if axis not in u.args and axis.name in basis.slopes]
             for u in problem.unknowns
@@ -71,6 +77,7 @@ class Vertical:
         self._free_phases = {
             i for i, phase in enumerate(problem.phases.values()) if phase.has(*problem.dispersion)
         }
+        self._constants = {i for i, u in enumerate(problem.unknowns) if not u.args}
         self._signs: dict[int, int] = {0: 0}
         self._real_parts: dict[int, float] = {}
         self.layers = self._layers()
@@ -108,10 +115,9 @@ class Vertical:
 
     def _takes(self, u: int, m: Harmonic) -> bool:
         """Whether an unknown can hold this harmonic, given the coordinates that it lacks."""
-        if not m:
+        if not m or not (self._absent[u] or u in self._constants):
             return True
-        unknown: sp.Expr = self.problem.unknowns[u]
-        if not unknown.args:
+        if u in self._constants:
             return False
         if T.name in self._absent[u] and any(i in self._free_phases for i, _ in unpack(m)):
             return False
@@ -119,22 +125,30 @@ class Vertical:
 
     def _symbols(self, m: Harmonic, present: set[int]) -> dict[int, dict[int, Polynomial]]:
         """Return what each equation makes of each unknown's exp(λz + i m·θ), in powers of λ."""
-        basis, domain = self.basis, self.domain
-        rates = [basis.rate(a.name, m) if a.name in basis.slopes else domain.zero for a in AXES]
-        symbols = {}
+        basis, domain, zero = self.basis, self.domain, self.domain.zero
+        rates = [basis.rate(name, m) if name in basis.slopes else zero for name in COORDINATES]
+        symbols: dict[int, dict[int, Polynomial]] = {}
         for e in (*self._general, *self._special.get(m, ())):
-            row: dict[int, Polynomial] = {}
-            for (u, counts, only), c in self.equations[e].operator.items():
-                if u in present and (only is None or m in only):
-                    degree = counts[2] if self._profiled[u] else 0
-                    for axis, n in enumerate(counts):
-                        for _ in range(0 if axis == 2 and degree else n):
-                            c = c * rates[axis]
-                    p = row.setdefault(u, [])
-                    p += [domain.zero] * (degree + 1 - len(p))
-                    p[degree] = c if p[degree] is domain.zero else p[degree] + c
-            symbols[e] = {u: q for u, p in row.items() if (q := exponents.trimmed(domain, p))}
+            row = symbols[e] = {}
+            for u, terms in self._terms[e].items():
+                if u in present:
+                    p = [zero] * (terms[-1].degree + 1)
+                    for degree, c, axes, only in terms:
+                        if only is None or only.holds(basis, m):
+                            for axis in axes:
+                                c = c * rates[axis]
+                            p[degree] = c if p[degree] is zero else p[degree] + c
+                    if p := exponents.trimmed(domain, p):
+                        row[u] = p
         return symbols
+
+    def _by_unknown(self, operator: Operator) -> dict[int, list[_Term]]:
+        found = defaultdict(list)
+        for (u, counts, only), c in operator.items():
+            degree = counts[2] if self._profiled[u] else 0
+            axes = [a for a, n in enumerate(counts) if not (a == 2 and degree) for _ in range(n)]
+            found[u].append(_Term(degree, c, axes, only))
+        return {u: sorted(terms, key=lambda term: term.degree) for u, terms in found.items()}
 
     def solve(self, m: Harmonic, forcing: Forcing, slope: Mapping[Slot, Coefficient]) -> Outcome:
         """Solve harmonic m. `slope` is what multiplies the frequency correction, if any."""
@@ -198,18 +212,23 @@ class Vertical:
                 if u not in symbol:
                     continue
                 # P(∂z) zᵖ exp(λz) = Σ p!/(p − q)! Pq(λ) zᵖ⁻ᵠ exp(λz), in Taylor coefficients Pq
-                for q in range(min(power + 1, len(symbol[u]))):
-                    c = exponents.taylor(domain, symbol[u], basis.exponents[index], q)
-                    if domain.vanishes(c):
+                p = symbol[u]
+                for q in range(min(power + 1, len(p))):
+                    if len(p) == 1:
+                        c = p[0]
+                    elif domain.vanishes(
+                        c := exponents.taylor(domain, p, basis.exponents[index], q)
+                    ):
                         continue
                     c = c * math.perm(power, q) if q else c
                     if level is None:
                         entries[e, index, power - q][column] = c
                     else:
                         row = entries[e, 0, 0]
-                        c = c * basis.weight(index, power - q, level)
+                        if power > q or (index and level):
+                            c = c * basis.weight(index, power - q, level)
                         row[column] = row[column] + c if column in row else c
-                        if domain.vanishes(row[column]):
+                        if power and domain.vanishes(row[column]):
                             del row[column]
         for slot, c in slope.items():
             entries[slot][FREQUENCY] = c

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import sympy as sp
 
+from stokes_sym.errors import LimitError
 from stokes_sym.flows.quantities import (
     FLOW_QUANTITIES,
     MEAN_QUANTITIES,
@@ -16,6 +17,7 @@ from stokes_sym.flows.quantities import (
 )
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.flows.tabulate import tabulate
+from stokes_sym.limits import MAX_SOLVED_MEAN_ORDER
 from stokes_sym.means.fields import KINDS
 from stokes_sym.solver import conditions
 from stokes_sym.solver.averaging import SolvedKinematics, SolvedMeans
@@ -101,13 +103,26 @@ def solved_table(
     def each(quantities: Quantities) -> Quantities:
         return {name: _qualified(flow, q, name in with_frequency) for name, q in quantities.items()}
 
+    def check_size(name: str, order: int) -> None:
+        is_mean = name not in (*table.own, "eulerian_mean")
+        if (
+            is_mean
+            and order > MAX_SOLVED_MEAN_ORDER
+            and any(map(problem.has_profile, problem.unknowns))
+        ):
+            raise LimitError(
+                f"order {order} is past the limit of {MAX_SOLVED_MEAN_ORDER} for the formula of "
+                f"{name}; lower it, or ask for one of {', '.join(table.own)}"
+            )
+        flow.expansion.plan(order)
+
     return replace(
         table,
         own=each(table.own),
         means={kind: each(quantities) for kind, quantities in table.means.items()},
         momentum=lambda *arguments: each(table.momentum(*arguments)),
         notes=(*table.notes, *conditions.notes(problem)),
-        check_size=lambda order: flow.expansion.check_size(order),
+        check_size=check_size,
     )
 
 

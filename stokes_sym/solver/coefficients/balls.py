@@ -86,7 +86,7 @@ class Balls(Domain):
         return x.conjugate()
 
     def is_zero(self, x: Coefficient) -> bool:
-        return not x != self.zero  # noqa: SIM202  (balls differ only if they surely do)
+        return self.zero in x
 
     vanishes = is_zero
 
@@ -106,7 +106,7 @@ class Balls(Domain):
         return complex(real if real != 0 else 0, imag if imag != 0 else 0)
 
     def pivot_cost(self, x: Coefficient, log_scale: float) -> float:
-        size = float(abs(x))
+        size = abs(complex(x))
         return log_scale - (math.log(size) if 0 < size < math.inf else float(abs(x).log()))
 
     def split(self, polynomial: Sequence[Coefficient]) -> list[list[Coefficient]]:

@@ -43,6 +43,7 @@ class Domain(ABC):
     zero: Coefficient
     one: Coefficient
     i: Coefficient
+    pivot_rows = 1  # how many of the shortest rows are searched for a pivot
 
     def __init__(self, values: Mapping[sp.Symbol, sp.Expr]) -> None:
         self.values = dict(values)

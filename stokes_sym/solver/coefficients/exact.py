@@ -24,6 +24,8 @@ from stokes_sym.solver.coefficients.sample import Sample, Value
 from stokes_sym.solver.coefficients.squares import prime_factors, square_root, without_denominator
 
 _MAX_MULTIPLE = 200  # exp(n x) is written in tanh(x) up to this n
+_INDEPENDENT_ROOTS = 1  # more may be related in a way that the search for squares missed
+_MAX_TRIED_TERMS = 200  # a longer result is kept without a trial at the generic point
 
 
 class Exact(Domain):
@@ -32,6 +34,8 @@ class Exact(Domain):
     Where a sign matters it is the one at a generic `point` of the parameters. `assumed` then lists
     what has been taken to be positive.
     """
+
+    pivot_rows = 4
 
     def __init__(
         self, point: Mapping[sp.Symbol, sp.Rational], values: Mapping[sp.Symbol, sp.Expr]
@@ -95,12 +99,15 @@ class Exact(Domain):
 
     def vanishes(self, x: RationalFunction) -> bool:
         """Generators may be related in ways that the tower lacks, as tanh(a + b) is to tanh(a)
-        and tanh(b). A function of two or more is therefore also tried at the generic point.
+        and tanh(b). A function of several such is therefore also tried at the generic point.
         """
         if len(x.top) < 2:
             return not x
-        special = (i for i in self.tower.present(x.top) if not self.generators[i].is_parameter)
-        if not any(i != IMAGINARY for i in special):
+        held = [self.generators[i] for i in self.tower.within(x.top) if i != IMAGINARY]
+        special = [g for g in held if not g.is_parameter and g.kind not in ("sech", "sin")]
+        roots = sum(g.kind == "root" for g in special)
+        is_free = all(g.kind != "constant" or g.constant is sp.pi for g in special)
+        if is_free and roots <= _INDEPENDENT_ROOTS and len(special) - roots < 2:
             return False
         return all(self.sample.is_rounding(part.top) for part in self.parts(x))
 
@@ -255,6 +262,8 @@ class Exact(Domain):
         return {key: total for key, total in totals if total}
 
     def settled(self, x: RationalFunction) -> RationalFunction:
+        if len(x.top) < _MAX_TRIED_TERMS and self.vanishes(x):
+            return self.tower.zero
         return self.tower.lowest_terms(x)
 
     def check(self, results: Iterable[RationalFunction]) -> None:

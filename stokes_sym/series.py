@@ -5,12 +5,16 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from stokes_sym.algebra.complex_parts import is_declared_complex, may_be_complex
 from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.algebra.ring import collected, is_zero
+from stokes_sym.algebra.sampling import Sample
 from stokes_sym.errors import InputError, LimitError, ResonanceError, unknown, warn
-from stokes_sym.numerics.pipeline import by_own_names
+from stokes_sym.numerics.pipeline import by_own_names, imaginary_units
 from stokes_sym.output.formula import Formula, Term
 from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, check_size, exact
+
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -23,7 +27,6 @@ class Series(Formula):
     """
 
     _flow_names: frozenset[str] = frozenset()  # `subs` accepts these too, held or not
-    _positive: tuple[sp.Expr, ...] = ()  # the rates of decay that a transport relies on
 
     def __eq__(self, other: object) -> bool:
         """Two series are equal if they give the same quantity the same terms, however titled."""
@@ -62,6 +65,21 @@ class Series(Formula):
 
         One value may use another: `subs(omega="sqrt(g*k)", k=0.1)` leaves no k. A value that
         makes a frequency or a denominator vanish raises `ResonanceError`.
+
+        Parameters
+        ----------
+        **values
+            Numbers, SymPy, or text as in a flow file. A complex symbol takes "0.3 + 0.4*i".
+
+        Returns
+        -------
+        Series
+
+        Examples
+        --------
+        >>> import stokes_sym as ss
+        >>> ss.derive(ss.stokes_wave()).subs(a=2, k=0.5, omega=3)[2][0]
+        6*exp(z)
         """
         known = {*_symbols(self), *self._flow_names}
         values = by_own_names(values, known)
@@ -94,23 +112,25 @@ def check_symbols(values: Mapping[str, object], known: Collection[str]) -> None:
 def substituted(series: Series, values: Mapping[str, object]) -> Series:
     """Do `Series.subs`, passing over the names that this series lacks."""
     known = _symbols(series)
-    rules = _rules(values, known)
+    unit = imaginary_units({*known, *series._flow_names, *values})
+    rules = _rules(values, known, unit)
     if not rules:
         return series
     _warn_of_varying(rules, {*series.axes, *COORDINATES})
     given = ", ".join(f"{symbol} = {value}" for symbol, value in rules.items())
-    conditions = [_replaced(condition, rules) for condition in series.conditions]
-    for condition, value in zip(series.conditions, conditions, strict=True):
-        if value.has(*NOT_FINITE) or is_zero(value):
-            raise ResonanceError(
-                f"resonance: {condition} vanishes at {given}, and the result holds only where it "
-                "does not. Choose other values, or write these into the flow itself, so that the "
-                "steady terms enter the mean"
+    conditions = [_checked_condition(c, rules, series.axes, given) for c in series.conditions]
+    positive = [_replaced(e, rules) for e in series.positive]
+    for expression, value in zip(series.positive, positive, strict=True):
+        if _never_positive(value):
+            raise InputError(
+                f"the {series.name} holds only where {expression} is positive, which it is not at "
+                f"{given}. For a drift that does not decay with depth, give a finite depth"
             )
+    has_complex = any(map(may_be_complex, series.terms.values()))
 
     def convert(expression: sp.Expr) -> sp.Expr:
         result = _replaced(expression, rules)
-        if result.has(*NOT_FINITE, sp.I):
+        if result.has(*NOT_FINITE) or (result.has(sp.I) and not has_complex):
             raise ResonanceError(
                 f"a denominator vanishes or a root is not real at {given}; choose other values"
             )
@@ -123,20 +143,62 @@ def substituted(series: Series, values: Mapping[str, object]) -> Series:
             for n, term in series.terms.items()
         },
         conditions=tuple(dict.fromkeys(c for c in conditions if not c.is_number)),
+        positive=tuple(dict.fromkeys(e for e in positive if not e.is_number)),
         abbreviations={name: _replaced(e, rules) for name, e in series.abbreviations.items()},
         notes=(*series.notes, f"With {given}."),
         replaced=(*series.replaced, *(symbol.name for symbol in rules)),
     )
 
 
+def _checked_condition(
+    condition: sp.Expr, rules: Mapping[sp.Symbol, sp.Expr], axes: Collection[str], given: str
+) -> sp.Expr:
+    """Return a condition at these values, unless it vanishes as it would if they were in the flow.
+
+    That is so if it vanishes for positive parameters, or to 12 digits.
+    """
+    value = _replaced(condition, rules)
+    terms = [_replaced(term, rules) for term in sp.Add.make_args(condition)]
+    is_lost = sp.Tuple(value, *terms).has(*NOT_FINITE)
+    if value == condition or not (is_lost or _cancel(terms) or is_zero(value)):
+        return value
+    if any(symbol.name in axes for symbol in condition.free_symbols):
+        raise ResonanceError(
+            f"critical level: {condition} vanishes at {given}, so the wave moves with the current "
+            "there and the result does not hold. Choose other values"
+        )
+    raise ResonanceError(
+        f"resonance: {condition} vanishes at {given}, and the result holds only where it "
+        "does not. Choose other values, or write these into the flow itself, so that the "
+        "steady terms enter the mean"
+    )
+
+
+def _cancel(terms: list[sp.Expr]) -> bool:
+    try:
+        values = list(map(Sample(), terms))
+    except ZeroDivisionError:
+        return True
+    return bool(abs(sum(values)) <= _ROUNDING * sum(map(abs, values)))
+
+
+def _never_positive(value: sp.Expr) -> bool:
+    """Parameters in a rate of decay are taken as positive, as when a flow is integrated."""
+    unsigned = [s for s in value.free_symbols if not (s.is_positive or s.is_negative)]
+    return value.xreplace({s: sp.Dummy(positive=True) for s in unsigned}).is_positive is False
+
+
 def _rules(
-    values: Mapping[str, object], known: Mapping[str, sp.Symbol]
+    values: Mapping[str, object], known: Mapping[str, sp.Symbol], unit: Mapping[str, sp.Expr]
 ) -> dict[sp.Symbol, sp.Expr]:
     """Return the values of known symbols, each with the others put into it.
 
     Values that go in a circle, as in k = 2 k or a swap, take effect all at once.
     """
-    pending = {name: exact(value, f"the value of {name}") for name, value in values.items()}
+    pending = {
+        name: exact(value, f"the value of {name}", unit if _is_complex(name, known) else None)
+        for name, value in values.items()
+    }
     done: dict[str, sp.Expr] = {}
     while settled := {
         name: value
@@ -166,18 +228,27 @@ def _warn_of_varying(rules: Mapping[sp.Symbol, sp.Expr], coordinates: Collection
             )
 
 
+def _is_complex(name: str, known: Mapping[str, sp.Symbol]) -> bool:
+    return name in known and is_declared_complex(known[name])
+
+
 def _symbols(series: Series) -> dict[str, sp.Symbol]:
-    others = {s.name: s for condition in series.conditions for s in condition.free_symbols}
+    others = {s.name: s for e in (*series.conditions, *series.positive) for s in e.free_symbols}
     return dict(sorted((others | series.symbols).items()))
 
 
 def _value(symbol: sp.Symbol, value: sp.Expr, known: Mapping[str, sp.Symbol]) -> sp.Expr:
-    if value.has(*NOT_FINITE) or value.is_real is False:
+    if value.has(*NOT_FINITE) or (value.is_real is False and not is_declared_complex(symbol)):
         hint = "; derive a deep-water flow, or evaluate this one at h = inf" * (symbol.name == "h")
         raise InputError(f"the value of {symbol} must be real and finite, not {value}{hint}")
     if symbol.is_positive and value.is_negative:
         raise InputError(f"{symbol} is positive in this flow; {value} will not do")
-    return value.xreplace({s: known[s.name] for s in value.free_symbols if s.name in known})
+    if symbol.is_integer and value.is_integer is False:
+        raise InputError(f"{symbol} is a whole number in this flow; {value} will not do")
+    value = value.xreplace({s: known[s.name] for s in value.free_symbols if s.name in known})
+    if not is_declared_complex(symbol) and may_be_complex(value) and collected(sp.im(value)) != 0:
+        raise InputError(f"{symbol} is real in this flow; {value} will not do")
+    return value
 
 
 def _replaced(expression: sp.Expr, rules: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:

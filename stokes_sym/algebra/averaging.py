@@ -14,14 +14,17 @@ from stokes_sym.algebra.relations import truncated
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.algebra.sampling import Sample
 from stokes_sym.algebra.to_sympy import monomials
-from stokes_sym.errors import ResonanceError
+from stokes_sym.errors import InputError, ResonanceError
 
 _ROUNDING = 10**12
 
 
 @dataclass(eq=False)
 class Harmonic:
-    """A product of oscillating generators, whose time derivative is `rate` times itself."""
+    """A product of oscillating generators, whose time derivative is `rate` times itself.
+
+    `is_steady` says that it belongs to the mean.
+    """
 
     wave: Field
     rate: Field
@@ -38,23 +41,29 @@ class Harmonic:
 
 
 class Averager:
-    """Splits fields by frequency, as seen by an observer who moves with a uniform current.
+    """Splits fields by frequency, as seen by an observer who moves with a steady current.
 
-    Frequencies are compared exactly, so the steady terms of a resonance land in the mean.
+    Frequencies are compared exactly, so the steady terms of a resonance land in the mean. On a
+    shear, a frequency must vanish at every level. Growth leaves a term in the mean or out of it.
+    If `phases` are given, the mean is instead what holds none of those generators.
     """
 
-    def __init__(self, ring: Ring, current: Mapping[str, Field] | None = None) -> None:
-        self.ring = ring
+    def __init__(
+        self, ring: Ring, current: Mapping[str, Field] | None = None, phases: Collection[Atom] = ()
+    ) -> None:
+        self.ring, self.phases = ring, phases
         self._speeds = {"t": ring.one} | {name: U for name, U in (current or {}).items() if U}
+        self.is_sheared = any(_varies(ring.cancel(U)) for U in self._speeds.values())
+        self.has_growth = False  # until `admit` meets some, which spares other flows the search
         self._harmonics: dict[tuple[object, ...], Harmonic] = {}
-        self._is_fast: dict[Atom, bool] = {}
+        self._is_exponential: dict[Atom, bool] = {}
 
     def dt(self, field: Field) -> Field:
         """Return the time derivative, following the current."""
         return self.ring.total(U * field.diff(name) for name, U in self._speeds.items())
 
     def mean(self, field: Field) -> Field:
-        """Return the terms of zero frequency."""
+        """Return the terms of zero frequency, or those that are free of the declared phases."""
         return self.ring.total(part * h.wave for h, part in self.harmonics(field) if h.is_steady)
 
     def integral(self, field: Field) -> Field:
@@ -68,28 +77,93 @@ class Averager:
         return result
 
     def _leading_integral(self, field: Field) -> Field:
-        harmonics = self.harmonics(field)
-        return self.ring.total([part * h.integral for h, part in harmonics if not h.is_steady])
+        waves = [(h, part) for h, part in self.harmonics(field) if not h.is_steady]
+        if not (self.has_growth or self.phases):
+            return self.ring.total([part * h.integral for h, part in waves])
+        return self.ring.total(
+            self._by_parts(h, growth, polynomial) * h.wave * exponential
+            for h, part in waves
+            for exponential, growth, polynomial in self.by_growth(part)
+        )
+
+    def _by_parts(self, harmonic: Harmonic, growth: Field, polynomial: Field) -> Field:
+        """Return Σ (−D)ʲP/λʲ⁺¹, the integral of P exp(λt) over that exponential."""
+        ring = self.ring
+        if ring.is_zero(polynomial):
+            return ring.zero
+        if (factor := self._culprit(polynomial)) is not None:
+            raise InputError(
+                f"the waves multiply to a term in {factor}, which has no integral along the current"
+            )
+        if ring.is_zero(growth) and ring.is_zero(harmonic.rate):
+            wave = ring.express(harmonic.wave + harmonic.wave**-1) / 2
+            raise ResonanceError(
+                f"resonance: {wave} is steady, but the mean over the declared phases removes it, "
+                "so particles drift without bound. Declare fewer phases, or none"
+            )
+        square = ring.total([growth**2, -(harmonic.rate**2)])
+        inverse = (growth - harmonic.rate) / square if growth else harmonic.rate**-1
+        terms, weight = [], inverse
+        while not ring.is_zero(polynomial):
+            terms.append(polynomial * weight)
+            polynomial, weight = -self._fast_change(polynomial), ring.tidy(weight * inverse)
+        return ring.total(terms)
+
+    def by_growth(self, amplitude: Field) -> list[tuple[Field, Field, Field]]:
+        """Return each real exponential in an amplitude, its rate of growth, and its coefficient."""
+        ring = self.ring
+        if ring.is_zero(self._fast_change(amplitude)):
+            return [(ring.one, ring.zero, amplitude)]
+        atoms = [a for a in amplitude.atoms() if a.kind == "exp" and self._has_steady_rate(a)]
+        return [
+            (
+                ring.one.shifted(atoms, powers),
+                ring.total(self._rate(a) * n for a, n in zip(atoms, powers, strict=True)),
+                part,
+            )
+            for powers, part in amplitude.collect(atoms).items()
+        ]
 
     def unsteady_factor(self, field: Field) -> sp.Expr | None:
         """Return a factor that varies in time, neither sinusoidally nor slowly, if there is one."""
-        counter = self.ring.slow_counter
-
-        def fast_change(part: Field) -> Field:
-            return truncated(self.dt(part), counter, 0) if counter else self.dt(part)
-
         for _, amplitude in self.harmonics(field):
-            for part in amplitude.by_power(counter).values() if counter else [amplitude]:
-                if not self.ring.is_zero(fast_change(part)):
-                    culprit = next(
-                        atom
-                        for atom in part.atoms()
-                        if fast_change(self.ring.one.shifted([atom], [1]))
-                    )
-                    if culprit.kind == "wave":
-                        return sp.cos(culprit.scaled(1) * culprit.base)
-                    return culprit.expression(max(part.by_power(culprit), key=abs))
+            if not self.ring.is_zero(self._fast_change(amplitude)):
+                return _shown(self._changing(amplitude)[0], amplitude)
         return None
+
+    def admit(self, field: Field) -> sp.Expr | None:
+        """Do `unsteady_factor`, but allow exponential growth, and polynomials along the current."""
+        if self.unsteady_factor(field) is None:
+            return None
+        for _, amplitude in self.harmonics(field):
+            for *_, polynomial in self.by_growth(amplitude):
+                if (factor := self._culprit(polynomial)) is not None:
+                    return factor
+        self.has_growth = True
+        return None
+
+    def _culprit(self, polynomial: Field) -> sp.Expr | None:
+        """Return what keeps this from being steady, or a polynomial in the moving coordinates."""
+        if self.ring.is_zero(self._fast_change(polynomial)):
+            return None
+        for atom in self._changing(polynomial):
+            is_coordinate = atom.kind == "power" and atom.base.is_Symbol and atom.unit == 1
+            if not is_coordinate or "t" in atom.depends or min(polynomial.by_power(atom)) < 0:
+                return _shown(atom, polynomial)
+        return None
+
+    def _changing(self, field: Field) -> list[Atom]:
+        return [a for a in field.atoms() if self._fast_change(self.ring.one.shifted([a], [1]))]
+
+    def _fast_change(self, field: Field) -> Field:
+        """Return the time derivative, without those of slowly varying functions."""
+        if (counter := self.ring.slow_counter) is None:
+            return self.dt(field)
+        parts = field.by_power(counter).items()
+        changes = (
+            truncated(self.dt(part), counter, 0).shifted([counter], [n]) for n, part in parts
+        )
+        return self.ring.total(changes)
 
     def harmonics(self, field: Field) -> list[tuple[Harmonic, Field]]:
         """Return each harmonic of the field with its amplitude."""
@@ -106,10 +180,17 @@ class Averager:
         return add_all(self.ring, [U * self.ring.rate(atom, name) for name, U in speeds])
 
     def _oscillates(self, atom: Atom) -> bool:
-        if atom not in self._is_fast:
-            rate = self.ring.cancel(self._rate(atom)) if atom.kind == "wave" else self.ring.zero
-            self._is_fast[atom] = bool(rate) and not any(inner.depends for inner in rate.atoms())
-        return self._is_fast[atom]
+        return atom.kind == "wave" and (atom in self.phases or self._has_steady_rate(atom))
+
+    def _has_steady_rate(self, atom: Atom) -> bool:
+        """Whether an exponential changes at a rate that varies only as the current does."""
+        if atom not in self._is_exponential:
+            ring = self.ring
+            rate = ring.cancel(self._rate(atom))
+            slopes = (ring.cancel(ring.rate(atom, n)) for n in self._speeds if n in atom.depends)
+            is_steady = not _varies(rate) or not any(map(_varies, slopes))
+            self._is_exponential[atom] = bool(rate) and is_steady
+        return self._is_exponential[atom]
 
     def _harmonic(self, atoms: list[Atom], exponents: tuple[int, ...]) -> Harmonic:
         ring = self.ring
@@ -118,11 +199,24 @@ class Averager:
         if key not in self._harmonics:
             rates = [self._rate(a) * n for a, n in zip(atoms, exponents, strict=True) if n]
             rate = ring.total(rates)
-            harmonic = Harmonic(ring.one.shifted(atoms, exponents), rate, ring.is_zero(rate))
-            if not harmonic.is_steady and len(rate) > 1:
+            is_still = ring.is_zero(rate)
+            in_mean = not any(a in self.phases for a, *_ in key) if self.phases else is_still
+            harmonic = Harmonic(ring.one.shifted(atoms, exponents), rate, in_mean)
+            if not (in_mean or is_still) and len(rate) > 1:
                 _refuse_disguised_zero(harmonic)
             self._harmonics[key] = harmonic
         return self._harmonics[key]
+
+
+def _varies(field: Field) -> bool:
+    return any(atom.depends for atom in field.atoms())
+
+
+def _shown(atom: Atom, field: Field) -> sp.Expr:
+    """Return the factor that a generator makes in a field, for a message."""
+    if atom.kind == "wave":
+        return sp.cos(atom.scaled(1) * atom.base)
+    return atom.expression(max(field.by_power(atom), key=abs))
 
 
 def _multiple(atom: Atom, n: int) -> tuple[int, int]:

@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra import polys, relations, special
 from stokes_sym.algebra.atoms import Atom, Kind, Layout
+from stokes_sym.algebra.complex_parts import ComplexParts, is_declared_complex
 from stokes_sym.algebra.differential import DifferentialRules
 from stokes_sym.algebra.elimination import Equations
 from stokes_sym.algebra.field import BaseRing, Field, Number, Relation, add_all
@@ -23,11 +24,13 @@ _WORD = 8  # FLINT packs this many small exponents into a machine word
 
 
 class Ring(BaseRing):
-    """Exact functions of the named coordinates. Every other symbol is a real parameter.
+    """Exact functions of the named coordinates. Any other symbol is a parameter.
 
     `ring(expression)` converts from SymPy and `ring.express(field)` converts back, to the very
-    symbols that came in. With `modulation`, the unspecified functions named in `slow` vary
-    slowly: `tidy` drops every term with more than that many derivatives of them in all.
+    symbols that came in. A symbol is real unless it is declared complex.
+
+    With `modulation`, the unspecified functions named in `slow` vary slowly: `tidy`
+    drops every term with more than that many derivatives of them in all.
 
     >>> x, k = sp.symbols("x k")
     >>> ring = Ring()
@@ -52,6 +55,7 @@ class Ring(BaseRing):
         self._symbols: dict[str, sp.Symbol] = {}
         self.outward = {}
         self._convert = Converter(self)
+        self.parts = ComplexParts(lambda split: self._express_real(self._from_real(split)))
         self.equations = Equations()
         self.zero, self.one = self.number(0), self.number(1)
         self.i = self.generator("power", sp.S.NegativeOne, Fraction(1, 2))
@@ -61,7 +65,10 @@ class Ring(BaseRing):
 
     def __call__(self, expression: sp.Expr | int) -> Field:
         """Convert a SymPy expression."""
-        return self._convert(self._inward(with_jets(sp.sympify(expression, strict=True))))
+        return self._from_real(self.parts.split(sp.sympify(expression, strict=True)))
+
+    def _from_real(self, expression: sp.Expr) -> Field:
+        return self._convert(self._inward(with_jets(expression)))
 
     def _inward(self, expression: sp.Expr) -> sp.Expr:
         real = {symbol: self.admit(symbol) for symbol in sorted(expression.free_symbols, key=_name)}
@@ -70,6 +77,9 @@ class Ring(BaseRing):
 
     def express(self, field: Field) -> sp.Expr:
         """Return a field as a collected, factored SymPy expression, in sin, cos, sinh and cosh."""
+        return self.parts.joined(self._express_real(field))
+
+    def _express_real(self, field: Field) -> sp.Expr:
         field = special.shortened(self.tidy(field), self._convert)
         expression = to_sympy(field, self.equations.shortened if self.equations else None)
         expression = expression.xreplace(self.outward) if self.outward else expression
@@ -81,7 +91,7 @@ class Ring(BaseRing):
         They may relate parameters, or unspecified functions and their derivatives.
         """
         differential, algebraic = [], []
-        for left, right in equations:
+        for left, right in self.parts.real_equations(equations):
             functions = with_jets(left - right).atoms(AppliedUndef)
             if any(s.name in self.coordinates for f in functions for s in f.free_symbols):
                 differential.append((self._inward(left), self._inward(right)))
@@ -135,13 +145,15 @@ class Ring(BaseRing):
 
     def admit(self, symbol: sp.Symbol) -> sp.Symbol:
         """Record a user's symbol, and return the real one that stands for it."""
-        if not isinstance(symbol, sp.Symbol) or symbol.is_real is False:
-            raise InputError(f"{symbol} is not a real symbol; every parameter must be one")
+        if not isinstance(symbol, sp.Symbol) or symbol.is_imaginary:
+            raise InputError(f"{symbol} is not a real symbol or a complex one; make it either")
         if self._symbols.setdefault(symbol.name, symbol) != symbol:
             raise InputError(
                 f"two different symbols are both named {symbol.name} (their assumptions differ); "
                 "make it once and use that one everywhere"
             )
+        if is_declared_complex(symbol):  # its parts stand for it
+            return symbol
         real = self.symbol(symbol.name)
         if real != symbol:
             self.outward[real] = symbol

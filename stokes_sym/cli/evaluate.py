@@ -1,6 +1,7 @@
 """`stokes-sym eval`."""
 
 import math
+import re
 import warnings
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +13,11 @@ from stokes_sym.cli.inputs import check_kept
 from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
+    import sympy as sp
+
     from stokes_sym.reading.ranges import Range
 
+_UNIT = re.compile(r"(?<![A-Za-z_])[iIj]\b")
 _MAX_EXACT_POINTS = 100_000
 _LABELS = {"height": "wave height (m)", "period": "period (s)", "wavelength": "wavelength (m)"}
 
@@ -52,18 +56,22 @@ def command(
     Example:
       stokes-sym eval stokes --order 6 --depth 30 --set height=5 --set period=8 --set z=-30:0:7
     """
+    import numpy as np
+
     from stokes_sym.cli.catalogue import named_flow, takes_depth
     from stokes_sym.flows.derive import evaluated
     from stokes_sym.flows.flow import table_of
+    from stokes_sym.means.fields import kind_of_mean
+    from stokes_sym.numerics.pipeline import DEFAULT_ORDER
     from stokes_sym.output import plots
     from stokes_sym.output.tables import csv_pieces
     from stokes_sym.reading.ranges import grid, read_assignments, read_range
 
     check_kept(flow, output, plot)
     output_format(output, ["csv"])
-    ranges = {
-        n: read_range(text, f"--set {n}") for n, text in read_assignments(assignments).items()
-    }
+    texts = read_assignments(assignments)
+    constants = _complex_values(texts)
+    ranges = {n: read_range(text, f"--set {n}") for n, text in texts.items() if n not in constants}
     if "h" in ranges and options["depth"] is None and takes_depth(flow):
         options["depth"] = "h"
     wave, points = named_flow(flow, **options), grid(ranges)
@@ -72,9 +80,12 @@ def command(
         plots.check_plot(plot, axes)
     values = points if digits is None else _exact_grid(ranges, points)
     columns, labels = {}, _LABELS | dict(table.meanings)
+    remarks: list[str] = []
     quantities = tuple(asked(wave, quantities))
     for name in quantities:
-        result = evaluated(wave, name, order, mean, digits, values)
+        result = evaluated(wave, name, order, mean, digits, {**values, **constants})
+        if quantity := table.quantities(kind_of_mean(mean)).get(name):
+            remarks += [n for n in quantity.notes(order or DEFAULT_ORDER) if "taken as zero" in n]
         is_vector = result.ndim > len(ranges)
         parts = (
             zip((f"{name}_{axis}" for axis in table.axes), result, strict=True)
@@ -107,9 +118,28 @@ def command(
             labels=labels,
             surface=surface if has_surface else None,
         )
+    for remark in dict.fromkeys(remarks):  # CSV has no place for notes
+        click.echo(f"note: {remark}", err=True)
+    for name, value in constants.items():
+        for suffix, part in zip(("re", "im"), value.as_real_imag(), strict=True):
+            values[f"{name}_{suffix}"] = np.array(float(part) if digits is None else part)
     if digits is not None:
         points, columns = _as_digits(values, digits), _as_digits(columns, digits)
     emit(csv_pieces({**points, **columns}), output)
+
+
+def _complex_values(texts: dict[str, str]) -> "dict[str, sp.Expr]":
+    """Return the values that are complex numbers, such as 0.3+0.4*i."""
+    from stokes_sym.numerics.pipeline import imaginary_units
+    from stokes_sym.reading.expressions import exact
+
+    single = {name: text for name, text in texts.items() if not set(text) & set(":[,")}
+    values = {
+        n: exact(text, f"--set {n}", imaginary_units(()))
+        for n, text in single.items()
+        if _UNIT.search(text)
+    }
+    return {name: value for name, value in values.items() if value.is_number}
 
 
 def _exact_grid(ranges: "dict[str, Range]", points: dict[str, Any]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from stokes_sym.algebra.complex_parts import may_be_complex, part_names
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.ring import Ring, collected
 from stokes_sym.errors import InputError
@@ -27,7 +28,7 @@ class Conversion:
         coordinates = {name: self.symbols.get(name, sp.Symbol(name, real=True)) for name in names}
         self.functions = {f for e in inputs for f in e.atoms(AppliedUndef)}
         below = (p.base for e in inputs for p in e.atoms(sp.Pow) if p.exp.is_negative)
-        self.denominators = [d for d in nonzero_factors(below) if not d.has(*coordinates.values())]
+        constant = [d for d in nonzero_factors(below) if not d.has(*coordinates.values())]
         self._envelopes = Envelopes(coordinates)
         self._envelopes.explicit.update(written.slow)
         self.notes: tuple[str, ...] = ()
@@ -37,22 +38,30 @@ class Conversion:
             self.notes += (f"Slowly varying amplitudes are kept to {modulation} derivatives.",)
             written = written.map(self._envelopes.hidden)
             slow = self._envelopes.slow_names(e for t in written.entries for e in t.expressions)
+            slow |= {part for name in slow for part in part_names(name)}
         elif written.slow:
             raise InputError(
                 "the flow has slowly varying amplitudes; say how many of their derivatives to "
                 "keep, as in --modulation 1"
             )
         self.written, self.ring = written, Ring(names, modulation, slow)
+        self.ring.parts.declare(inputs)
         for symbol in dict.fromkeys(symbols):
             self.ring.admit(symbol)
+        self.denominators = [
+            collected(sp.Abs(d, evaluate=False) ** 2) if may_be_complex(d) else d for d in constant
+        ]
 
     def fields(self, term: Given) -> list[Field]:
         """Convert the one or three expressions of a term."""
         with located(term.place):
             fields = [self.ring.tidy(self.ring(expression)) for expression in term.expressions]
-            for expression, field in zip(term.expressions, fields, strict=True):
-                if expression.has(sp.I) and self.ring.express(field).has(sp.I):
-                    raise InputError(f"the {term.form} is complex; give its real part")
+            for expression in filter(may_be_complex, term.expressions):
+                if not self.ring.is_zero(part := self.ring(sp.im(expression, evaluate=False))):
+                    raise InputError(
+                        f"the {term.form} is complex: its imaginary part is {self.shown(part)}. "
+                        "Give its real part, as Re(...)"
+                    )
         return fields
 
     def express(self, field: Field) -> sp.Expr:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from stokes_sym.algebra.complex_parts import may_be_complex
+
 
 class Envelopes:
     """Stands an unspecified function in for each explicit envelope, and later puts it back.
@@ -57,4 +59,4 @@ class Envelopes:
 
     def _holds_a_wave(self, expression: sp.Expr) -> bool:
         waves = expression.atoms(sp.sin, sp.cos, AppliedUndef)
-        return expression.has(sp.I) or any(wave.has(self.coordinates["t"]) for wave in waves)
+        return may_be_complex(expression) or any(wave.has(self.coordinates["t"]) for wave in waves)

@@ -1,25 +1,35 @@
 """Read a flow file. docs/flows.md describes the format."""
 
-import graphlib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
+from stokes_sym.algebra.complex_parts import may_be_complex
 from stokes_sym.errors import InputError, warn
 from stokes_sym.flows.misspellings import warn_of_parameter
 from stokes_sym.flows.table import exact_depth
-from stokes_sym.flows.written import FORMS, Given, WrittenFlow, located, three
+from stokes_sym.flows.written import (
+    DECLARATIONS,
+    FORMS,
+    Given,
+    WrittenFlow,
+    declared_names,
+    located,
+    scalar_name,
+    three,
+)
 from stokes_sym.geometry.charts import Chart
 from stokes_sym.limits import checked_order
+from stokes_sym.reading.definitions import in_order, names_in
 from stokes_sym.reading.documents import Document
 from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, INFINITE, to_expression
 from stokes_sym.reading.syntax import Node, parse
 from stokes_sym.reading.tokens import ascii_name
 
 FORMAT = 1
-_KEYS = ("format", "title", "depth", "definitions", "slow", "order", "chart", "paths")
+_KEYS = ("format", "title", "depth", "divergent", *DECLARATIONS)
+_TABLES = ("definitions", "slow", "phases", "order", "scalars", "density", "chart", "paths")
 
 
 class FlowFile:
@@ -30,12 +40,15 @@ class FlowFile:
 
     def __init__(self, document: Document, depth: sp.Expr | None = None) -> None:
         self.document = document
-        self.tables = self.document.table(self.document.data, "", _KEYS)
+        self.tables = self.document.table(self.document.data, "", (*_KEYS, *_TABLES))
         if str(version := self.tables.get("format", FORMAT)) not in (f"{FORMAT}", f"{FORMAT}.0"):
             message = f"this version reads format {FORMAT}, not {version}; upgrade stokes-sym"
             raise self.document.error("", message, "format")
         self.title = str(self.tables.get("title", Path(document.name).name))
-        self.names: dict[str, sp.Expr] = {}
+        with located(document.name):
+            self.declared = declared_names(**{key: self.tables.get(key) for key in DECLARATIONS})
+        self.names = dict(self.declared)
+        self.phases: dict[str, sp.Expr] = {}
         self.slow: dict[sp.Expr, sp.Expr] = {}
         self._used = {"h"} if depth is not None else set[str]()
         self._depth = depth
@@ -46,27 +59,25 @@ class FlowFile:
             self.names["h"] = depth
 
     def define(self, variables: tuple[str, ...] = ()) -> None:
-        """Work out [definitions] and [slow], in whatever order they need."""
+        """Work out [definitions], [slow] and [phases], in whatever order they need."""
         self.names |= {name: sp.Symbol(name, real=True) for name in variables}
         trees: dict[str, tuple[str, Node]] = {}
-        for place in ("definitions", "slow"):
+        for place in ("definitions", "slow", "phases"):
             for key, value in self.document.table(self.tables.get(place, {}), place).items():
                 name = ascii_name(key)
+                if name in self.declared and self.declared[name] is self.names[name] is not sp.I:
+                    del self.declared[name], self.names[name]  # its definition says what it is
                 if name is None or name in (*COORDINATES, *FUNCTIONS, *self.names, *trees, "pi"):
                     message = f"cannot define {key!r}: that name is taken or illegal; rename it"
                     raise self.document.error(place, message, key)
                 trees[name] = place, parse(self.document.source(value, place, key))
-        needs = {name: [n for n in _names(tree) if n in trees] for name, (_, tree) in trees.items()}
-        try:
-            ordered = list(graphlib.TopologicalSorter(needs).static_order())
-        except graphlib.CycleError as error:
-            cycle = error.args[1]
-            message = f"the definitions go in a circle, {' -> '.join(cycle)}; break it"
-            raise trees[cycle[0]][1].error(message) from None
-        for name in ordered:
+        nodes = {name: tree for name, (_, tree) in trees.items()}
+        for name in in_order({name: names_in(tree) for name, tree in nodes.items()}, nodes):
             place, tree = trees[name]
             value = self._built(tree)
             self.names[name] = self._stand_in(name, value, variables) if place == "slow" else value
+            if place == "phases":
+                self.phases[name] = value
 
     def _stand_in(self, name: str, envelope: sp.Expr, variables: tuple[str, ...]) -> sp.Expr:
         envelope = envelope.xreplace(self.slow).doit()
@@ -74,7 +85,9 @@ class FlowFile:
         arguments = [by_name[n] for n in dict.fromkeys((*COORDINATES, *variables)) if n in by_name]
         if not arguments:
             return envelope
-        function = sp.Function(f"_{name}", real=True)(*arguments)
+        function = sp.Function(
+            f"_{name}", **{"complex" if may_be_complex(envelope) else "real": True}
+        )(*arguments)
         self.slow[function] = envelope
         return function
 
@@ -82,7 +95,7 @@ class FlowFile:
         return self._built(parse(self.document.source(value, place, key)))
 
     def _built(self, tree: Node) -> sp.Expr:
-        self._used.update(_names(tree))
+        self._used.update(names_in(tree))
         return to_expression(tree, self.names)
 
     def warn_of_unused(self) -> None:
@@ -94,6 +107,8 @@ class FlowFile:
             elif name.lower() == "depth":
                 message = "the definition of depth is never used. To set the bed, move it to the "
                 warn(f"{message}top of the file.")
+            elif name.lower() in DECLARATIONS:
+                warn(f"{name} is read as a definition, and never used; move it to the top.")
 
     def vector(self, value: Any, place: str, key: str) -> tuple[sp.Expr, ...]:
         with located(self.document.place(place, key)):
@@ -113,7 +128,9 @@ class FlowFile:
         return {
             name: value
             for name, value in self.names.items()
-            if value.is_Add and value.has(sp.Symbol("t", real=True)) and not value.has(sp.Function)
+            if value.is_Add
+            and value.has(sp.Symbol("t", real=True))
+            and not value.has(sp.Function, sp.I)
         }
 
     def order(self, key: str, place: str, least: int = 1) -> int:
@@ -143,6 +160,31 @@ class FlowFile:
             )
         return terms
 
+    def divergent(self) -> bool:
+        if not isinstance(value := self.tables.get("divergent", False), bool):
+            raise self.document.error("", "write true or false, without quotes", "divergent")
+        return value
+
+    def scalars(self) -> dict[str, dict[int, Given]]:
+        """Return the tables [scalars.NAME] and [density], whose keys are orders."""
+        document, scalars = self.document, {}
+        for key, table in document.table(self.tables.get("scalars", {}), "scalars").items():
+            with located(document.place(f"scalars.{key}")):
+                name = scalar_name(key)
+            scalars[name] = self._scalar(f"scalar {name}", table, f"scalars.{key}")
+        if "density" in self.tables:
+            scalars["density"] = self._scalar("density", self.tables["density"], "density")
+        return scalars
+
+    def _scalar(self, what: str, table: Any, place: str) -> dict[int, Given]:
+        terms = {}
+        for key, entry in self.document.table(table, place).items():
+            if (n := self.order(key, place, least=0)) in terms:
+                raise self.document.error(place, f"order {n} is given twice; keep one", key)
+            expression = self.expression(entry, place, key)
+            terms[n] = Given(what, (expression,), self.document.place(place, key))
+        return terms
+
     def written(self, modulation: int | None, chart: Chart | None) -> WrittenFlow:
         return WrittenFlow(
             self.terms(),
@@ -152,8 +194,8 @@ class FlowFile:
             chart=chart,
             slow=self.slow,
             abbreviations=self.abbreviations(),
+            divergent=self.divergent(),
+            phases=self.phases,
+            scalars=self.scalars(),
+            declared=self.declared,
         )
-
-
-def _names(tree: Node) -> Iterator[str]:
-    return (node.text for node in tree.walk() if node.kind in ("name", "call"))

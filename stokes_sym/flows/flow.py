@@ -1,7 +1,7 @@
 """The public `Flow`."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -12,17 +12,26 @@ from stokes_sym.flows.charts.transformed import moved_table
 from stokes_sym.flows.explicit import explicit_table
 from stokes_sym.flows.reading import read_table
 from stokes_sym.flows.table import FlowTable, exact_depth
-from stokes_sym.flows.written import WrittenFlow, given_terms
+from stokes_sym.flows.written import (
+    WrittenFlow,
+    declared_names,
+    given_expression,
+    given_scalar,
+    given_terms,
+    name_list,
+    scalar_name,
+)
 from stokes_sym.geometry.charts import Chart, map_of, text_names
 from stokes_sym.reading.documents import Document
 
 
 class Flow:
-    """An incompressible flow u = u₁ + u₂ + …, where uₙ is of order n in the wave amplitude.
+    """A flow u = u₀ + u₁ + u₂ + …, where uₙ is of order n in the wave amplitude.
 
     Each term carries its own amplitude factors, and an order left out is zero. The coordinates are
-    the symbols named x, y, z (upward) and t, whatever their assumptions; other symbols are real
-    parameters. Time enters through sines and cosines. Order 0, if given, is a uniform current.
+    the symbols named x, y, z (upward) and t, whatever their assumptions. Other symbols are real
+    parameters, unless they are declared complex. Time enters through sines, cosines and
+    exponentials. Order 0, if given, is a steady current, which may be sheared across itself.
 
     Threads may share a flow. It is pickled as its definition, without the work done so far.
 
@@ -31,6 +40,17 @@ class Flow:
     velocity, potential, streamfunction
         Order to term: three components, or φ with u = ∇φ, or ψ with u = (∂ψ/∂z, 0, −∂ψ/∂x).
         A term is SymPy, or text as in a flow file. Each order is given in one form.
+    horizontal_streamfunction
+        Order to ψ with u = (−∂ψ/∂y, ∂ψ/∂x, 0).
+    divergent
+        Whether the velocity may have a divergence.
+    phases
+        Name to phase, such as k x. The mean is then over these, and not over time.
+    scalars, density
+        Name to the terms of a scalar by order, and the terms of the density. Each gives the
+        quantities NAME_lagrangian_mean and NAME_stokes_correction.
+    imaginary, complex, positive, integer
+        For terms in text: the name of the imaginary unit, and names of each kind, as in "R phi".
     depth
         The bed is at z = −depth. Only the transport and the pumping use it.
     modulation
@@ -58,16 +78,57 @@ class Flow:
         modulation: int | None = None,
         chart: Chart | None = None,
         title: str = "",
+        horizontal_streamfunction: Mapping[int, Any] | None = None,
+        divergent: bool = False,
+        phases: Mapping[str, Any] | None = None,
+        scalars: Mapping[str, Mapping[int, Any]] | None = None,
+        density: Mapping[int, Any] | None = None,
+        imaginary: str | None = None,
+        complex: str | Sequence[Any] | None = None,
+        positive: str | Sequence[Any] | None = None,
+        integer: str | Sequence[Any] | None = None,
     ) -> None:
-        names = {} if chart is None else text_names({c.name: c for c in map_of(chart).coordinates})
-        terms = given_terms(
-            names, velocity=velocity, potential=potential, streamfunction=streamfunction
+        declared = declared_names(
+            imaginary=imaginary, complex=complex, positive=positive, integer=integer
         )
-        inputs = (e for term in terms.values() for e in term.expressions)
-        symbols = {symbol.name: symbol for e in inputs for symbol in e.free_symbols}
-        bed = exact_depth(depth)
-        bed = bed.xreplace({s: symbols.get(s.name, s) for s in bed.free_symbols})
-        written = WrittenFlow(terms, title=title, depth=bed, modulation=modulation, chart=chart)
+        names = dict(declared)
+        if chart is not None:
+            names |= text_names({c.name: c for c in map_of(chart).coordinates})
+        if not isinstance(divergent, bool):
+            raise InputError(f"divergent is True or False, not {divergent!r:.60}")
+        if not isinstance(phases, Mapping | None) or not isinstance(scalars, Mapping | None):
+            raise InputError(
+                "give phases and scalars as dictionaries by name, as in phases={'theta': 'k*x'} "
+                "and scalars={'b': {0: b0, 1: b1}}"
+            )
+        angles = {}
+        for key, phase in (phases or {}).items():
+            (name,) = name_list([key], "phases")
+            if name in names:
+                raise InputError(f"cannot name a phase {name}: that name is taken; rename it")
+            angles[name] = given_expression(phase, f"the phase {name}", names)
+        own = {scalar_name(key): by_order for key, by_order in (scalars or {}).items()}
+        own |= {} if density is None else {"density": density}
+        names |= angles
+        terms = given_terms(
+            names,
+            velocity=velocity,
+            potential=potential,
+            streamfunction=streamfunction,
+            horizontal_streamfunction=horizontal_streamfunction,
+        )
+        written = WrittenFlow(
+            terms,
+            title=title,
+            depth=exact_depth(depth),
+            modulation=modulation,
+            chart=chart,
+            abbreviations={name: phase for name, phase in angles.items() if phase.is_Add},
+            divergent=divergent,
+            phases=angles,
+            scalars={name: given_scalar(name, by_order, names) for name, by_order in own.items()},
+            declared=declared,
+        ).in_own_symbols()
         self._build(explicit_table, written)
 
     @staticmethod

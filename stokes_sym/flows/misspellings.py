@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
+from stokes_sym.algebra.complex_parts import OPERATORS, is_declared_complex
 from stokes_sym.errors import warn
 from stokes_sym.flows.written import WrittenFlow
 from stokes_sym.reading.expressions import COORDINATES
@@ -28,6 +30,7 @@ def warn_of_misspellings(flow: WrittenFlow, axes: Sequence[str]) -> None:
                 meant[bare.name] = f"{match[1]}*{match[2]}"
     for name in sorted(meant.keys() - set(axes)):
         warn_of_parameter(name, meant[name])
+    _warn_of_real(flow, axes)
     streams = [term.expressions[0] for term in flow.terms.values() if term.form == "streamfunction"]
     held = {symbol.name for psi in streams for symbol in psi.free_symbols}
     if tuple(axes) == COORDINATES[:3] and "y" in held and "z" not in held:
@@ -36,6 +39,23 @@ def warn_of_misspellings(flow: WrittenFlow, axes: Sequence[str]) -> None:
             "u = (dz(psi), 0, -dx(psi)). For a horizontal flow, u = (-dy(psi), dx(psi), 0), give "
             "it as horizontal_streamfunction."
         )
+
+
+def _warn_of_real(flow: WrittenFlow, axes: Sequence[str]) -> None:
+    """Look for a symbol that was meant to be complex, and is not."""
+    whole = sp.Tuple(*flow.expressions)
+    held = {part.name for part in whole.atoms(sp.Symbol, AppliedUndef)}
+    for name in sorted(flow.declared.keys() - held):
+        if is_declared_complex(flow.declared[name]):
+            warn(f"{name} is declared complex, but the flow does not hold it; check its spelling.")
+    # With undeclared coordinates too, SymPy's re and im spread over every symbol.
+    if all(s.is_real for s in whole.free_symbols if s.name in (*axes, "t")):
+        under = {s for node in whole.atoms(*OPERATORS) for s in node.free_symbols}
+        if plain := sorted(s.name for s in under if not (s.is_real or is_declared_complex(s))):
+            warn(
+                f"{', '.join(plain)} stands under re, im or conjugate, but is taken as real. "
+                f"Declare each as Symbol('{plain[0]}', complex=True), or with real=True."
+            )
 
 
 def warn_of_parameter(name: str, meant: str) -> None:

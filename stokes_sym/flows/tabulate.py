@@ -135,7 +135,8 @@ class _Means:
     ) -> Quantities:
         calculus = self.calculus(self.fields, rotation)
         balance = Balance(calculus)
-        known = {name: quantity.fields for name, quantity in self.own.items() if quantity.fields}
+        # A user's scalar has no unit, so one that is named pressure is not taken for a wave's.
+        known = {name: q.fields for name, q in self.own.items() if q.fields and q.notation.unit}
         piL = cache(lambda: balance.pressure(calculus.pi(pressure, known)))
         rules: dict[str, Orders] = {
             "momentum": lambda n: calculus.sharp(balance.momentum(n)),
@@ -196,7 +197,7 @@ class _Means:
             return flow.ring.total([mean(n), -flow.averager.mean(chi(n))])
 
         def quantity(words: str, mark: str, rule: Orders, lag: int) -> Quantity:
-            shown = rf"{{{latex}}}^{{\mathrm{{{mark}}}}}"
+            shown = rf"{{{latex or sp.latex(sp.Symbol(label))}}}^{{\mathrm{{{mark}}}}}"
             heading = f"{words} of the {title[0].lower()}{title[1:]}"
             made = self._quantity(
                 Notation(heading, label + mark, shown, unit, "mean"),
@@ -225,7 +226,8 @@ class _Means:
         """`averaged` is a series whose mean is taken, besides those of the recursion."""
 
         def forcings(order: int) -> Iterator[Any]:
-            for series in (self.flow.velocity, self.fields.recursion.R, averaged):
+            yield from self.fields.forcings(order)
+            for series in (self.flow.velocity, averaged):
                 yield from map(series, range(1, order + 1)) if series else ()
 
         return field_quantity(

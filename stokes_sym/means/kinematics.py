@@ -1,12 +1,13 @@
 """A velocity field in exact form, with all that the means need to know of it."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import sympy as sp
 
-from stokes_sym.algebra.averaging import Averager
+from stokes_sym.algebra.averaging import Averager, Harmonic
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
@@ -14,6 +15,7 @@ from stokes_sym.geometry.frames import Frame
 from stokes_sym.geometry.maps import CARTESIAN_MAP
 from stokes_sym.geometry.spaces import AffineSpace, VectorSpace
 from stokes_sym.geometry.vectors import CARTESIAN, Vector, from_streamfunction
+from stokes_sym.means.shear import ShearedSpace
 from stokes_sym.output.formula import Term
 
 
@@ -23,6 +25,7 @@ class Kinematics:
     `current` is order 0, which the averager must follow. `express` turns a field into SymPy.
     `nonzero` lists what the velocity itself divides by. `given_orders` are those that a user gave,
     if the others are taken as zero. Without `can_resonate`, no frequency is listed as a condition.
+    `phases` are those that the averager takes the mean over, if any were declared.
     """
 
     axes: tuple[str, ...] = CARTESIAN
@@ -31,6 +34,7 @@ class Kinematics:
     given_orders: Collection[int] | None = None
     can_resonate = True
     is_divergent = False
+    phases: Mapping[str, sp.Expr] = MappingProxyType({})
 
     def __init__(
         self,
@@ -43,6 +47,8 @@ class Kinematics:
         nonzero: Iterable[sp.Expr] = (),
         given_orders: Collection[int] | None = None,
         can_resonate: bool = True,
+        is_divergent: bool = False,
+        phases: Mapping[str, sp.Expr] = MappingProxyType({}),
     ) -> None:
         self.averager = averager
         if streamfunction:
@@ -53,7 +59,7 @@ class Kinematics:
         self.current: Any = current or Vector([self.ring.zero] * 3)
         self.express: Callable[[Field], sp.Expr] = express or self.ring.express
         self.nonzero, self.given_orders = tuple(nonzero), given_orders
-        self.can_resonate = can_resonate
+        self.can_resonate, self.is_divergent, self.phases = can_resonate, is_divergent, phases
 
     @property
     def ring(self) -> Ring:
@@ -73,6 +79,8 @@ class Kinematics:
 
     def space(self, kind: str) -> AffineSpace[Any]:
         """Return the operations for the recursion of this mean."""
+        if self.averager.is_sheared:
+            return ShearedSpace(self.averager, self.axes, self.stream)
         return VectorSpace(self.averager, self.axes)
 
     def term(self, value: Any) -> Term:
@@ -92,10 +100,37 @@ class Kinematics:
         """Return what must not vanish for a result that needed the mean of these fields."""
         fields = (f for v in averaged for f in (v if isinstance(v, Vector) else [v]))
         harmonics = (h for field in fields for h, _ in self.averager.harmonics(field))
-        frequencies = (
-            {h.frequency for h in harmonics if not h.is_steady} if self.can_resonate else ()
-        )
+        return self.conditions_of(harmonics if self.can_resonate else ())
+
+    def conditions_of(self, harmonics: Iterable[Harmonic]) -> tuple[sp.Expr, ...]:
+        """Return what must not vanish if these harmonics are to stay out of the mean."""
+        frequencies: Collection[sp.Expr] = {h.frequency for h in harmonics if not h.is_steady}
+        if frequencies and self.averager.has_growth:
+            frequencies = self._with_growth(frequencies)
         return nonzero_factors([*self.nonzero, *frequencies])
+
+    def _with_growth(self, frequencies: Collection[sp.Expr]) -> Collection[sp.Expr]:
+        """A wave that grows at the rate γ divides by γ² + σ², and so has no critical level."""
+        averager, ring = self.averager, self.ring
+        rates = [
+            (growth, harmonic.rate)
+            for n in self.given_orders or [1]
+            for field in (self.velocity(n) if n else ())
+            for harmonic, amplitude in averager.harmonics(field)
+            if not harmonic.is_steady
+            for _, growth, _ in averager.by_growth(amplitude)
+        ]
+        if any(ring.is_zero(growth) for growth, _ in rates):
+            return frequencies
+        divisors = {ring.express(growth**2 - rate**2) for growth, rate in rates}
+        if self.phases or len({nonzero_factors([f]) for f in frequencies}) == 1:
+            return divisors  # with one phase, the mean can only be over that
+        # A beat of two waves still joins the mean if its frequency vanishes at every level.
+        beats = (
+            f**2 + sum(f.diff(s) ** 2 for s in f.free_symbols if s.name in self.axes)
+            for f in nonzero_factors(frequencies)
+        )
+        return (*divisors, *beats)
 
 
 def outer_symbol(ring: Ring, name: str) -> sp.Symbol:

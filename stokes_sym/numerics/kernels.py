@@ -189,7 +189,8 @@ class Kernel:
         self._positive.check(arrays)
         shape = np.broadcast_shapes(*(np.shape(array) or (1,) for array in arrays.values()))
         for index, factor in self._conditions.among(arrays, shape):
-            raise resonance(factor, self._conditions.values(factor, arrays, shape, index))
+            values = self._conditions.values(factor, arrays, shape, index)
+            raise resonance(factor, values, self._routines[0].formula.axes)
         return arrays
 
     def _check_ranges(self, arrays: Mapping[str, Any]) -> None:
@@ -246,6 +247,11 @@ class Kernel:
         arrays = self._checked({**plain, **dict(zip(names, chunks, strict=True))})
         result = np.asarray(self._quantities[position](arrays))
         return np.moveaxis(result, 0, -1) if self._routines[position].formula.is_vector else result
+
+
+def accepted_names(function: Kernel) -> set[str]:
+    """Return a kernel's arguments, and the names that it takes only to check its conditions."""
+    return {*function.arguments, *function._optional}
 
 
 def _detached(formula: Formula) -> Formula:

@@ -122,12 +122,12 @@ def values_of(
 
     g and rho have their defaults. If `known` is given, any other name is an error.
     """
-    from stokes_sym.numerics.kernels import kernel  # slow to import, and `derive` does without
+    from stokes_sym.numerics.kernels import accepted_names, kernel  # `derive` does without these
 
     if not isinstance(series, Formula):
         series = Formula("the wave", {0: series})
     function = kernel(series, digits=digits)
-    accepted = {*function.arguments, *(s.name for c in series.conditions for s in c.free_symbols)}
+    accepted = accepted_names(function)
     if known := set(known):
         for name in values.keys() - known - accepted:
             raise unknown("name", name, sorted(known | accepted))
@@ -137,7 +137,7 @@ def values_of(
             f"{series.name} needs a value for {', '.join(missing)}; give it as {missing[0]}=..."
         )
     if digits is None:
-        given = {name: float(v) if isinstance(v, sp.Expr) else v for name, v in given.items()}
+        given = {name: _plain(v) if isinstance(v, sp.Expr) else v for name, v in given.items()}
     result = function(**{name: value for name, value in given.items() if name in accepted})
     shape = common_shape(values)
     if series.is_vector:
@@ -149,6 +149,15 @@ def by_own_names(values: Values, known: Collection[str]) -> dict[str, Array]:
     """Read lambda_ as lambda, which Python does not take as the name of an argument."""
     spelled = {f"{name}_": name for name in known if keyword.iskeyword(name)}
     return {name if name in known else spelled.get(name, name): v for name, v in values.items()}
+
+
+def imaginary_units(taken: Collection[str]) -> dict[str, sp.Expr]:
+    """Return the names that the imaginary unit has in the value of a complex symbol."""
+    return {name: sp.I for name in ("i", "I", "j") if name not in taken}
+
+
+def _plain(number: sp.Expr) -> complex:
+    return complex(number) if number.has(sp.I) else float(number)
 
 
 def masked(result: Array, dry: Array, digits: int | None) -> Array:

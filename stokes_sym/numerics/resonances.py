@@ -93,9 +93,16 @@ class Signs:
                 )
 
 
-def resonance(factor: sp.Expr, values: Mapping[str, complex]) -> ResonanceError:
+def resonance(
+    factor: sp.Expr, values: Mapping[str, complex], axes: Iterable[str] = ()
+) -> ResonanceError:
     """Return the error for a factor that vanishes at these values."""
     at = ", ".join(f"{name} = {v if v.imag else v.real:.12g}" for name, v in values.items())
+    if {symbol.name for symbol in factor.free_symbols} & set(axes):
+        return ResonanceError(
+            f"critical level: {factor} is zero at {at}, so the wave moves with the current there "
+            "and this result does not hold; leave that point out"
+        )
     return ResonanceError(
         f"{factor} is zero at {at}, where this result does not hold; "
         "change the values, or write them into the flow and derive it again"

@@ -9,6 +9,7 @@ import sympy as sp
 
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.limits import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES
+from stokes_sym.reading.conjugates import COMPLEX_FUNCTIONS
 from stokes_sym.reading.syntax import Node, parse
 from stokes_sym.reading.tokens import Source
 
@@ -19,6 +20,7 @@ _BESSEL = ("besselj", "bessely", "besseli", "besselk")
 FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
     name: getattr(sp, name) for name in (*_UNARY.split(), *_BESSEL)
 } | {"abs": sp.Abs, "ln": sp.log}
+_NAME_THE_UNIT = 'put imaginary = "i" at the top of the file, or give it to Flow'
 DERIVATIVES = ("dx", "dy", "dz", "dt")
 # Spellings from other systems, which must not pass for unspecified functions.
 _FOREIGN = {
@@ -130,7 +132,7 @@ def _build(node: Node, names: Mapping[str, sp.Expr], call: Call | None) -> sp.Ex
         raise node.error(str(error), LimitError) from None
     if result in NOT_FINITE:
         raise node.error("this divides by zero or is infinite; check the denominator or argument")
-    if any(factor is sp.I for factor in sp.Mul.make_args(result)):
+    if any(factor is sp.I for factor in sp.Mul.make_args(result)) and sp.I not in names.values():
         raise node.error("this is not real; check the sign under the root")
     return result
 
@@ -156,10 +158,18 @@ def _apply(
         return result
     if node.text in FUNCTIONS:
         return _known_function(node, parts)
-    if node.text in DERIVATIVES and node.text not in names:
+    if node.text in COMPLEX_FUNCTIONS and node.text not in names:
+        if sp.I in names.values():
+            return _complex_function(node, parts)
+        if not all(part.is_Symbol for part in parts):
+            raise node.error(f"{node.text} needs the imaginary unit to be named: {_NAME_THE_UNIT}")
+    # In a chart, dr(f) is a derivative. Of bare coordinates, it is an unspecified function.
+    variable = names.get(node.text[1:], "?") if node.text[0] == "d" else "?"
+    by_chart = str(variable) == node.text[1:] and not all(part.is_Symbol for part in parts)
+    if (node.text in DERIVATIVES or by_chart) and node.text not in names:
         if len(parts) != 1:
             raise node.error(f"{node.text} takes one argument, the expression to differentiate")
-        return parts[0].diff(names.get(node.text[1], sp.Symbol(node.text[1], real=True)))
+        return parts[0].diff(names.get(node.text[1:], sp.Symbol(node.text[1:], real=True)))
     return _unspecified_function(node, parts, names)
 
 
@@ -189,6 +199,13 @@ def _known_function(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
     return FUNCTIONS[name](argument) if len(arguments) == 1 else FUNCTIONS[name](*arguments)
 
 
+def _complex_function(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
+    count = 2 if node.text.startswith("hankel") else 1
+    if len(arguments) != count:
+        raise node.error(f"write {node.text}({'n, ' * (count - 1)}argument)")
+    return COMPLEX_FUNCTIONS[node.text](*arguments)
+
+
 def _unspecified_function(
     node: Node, arguments: list[sp.Expr], names: Mapping[str, sp.Expr]
 ) -> sp.Expr:
@@ -204,6 +221,12 @@ def _unspecified_function(
     coordinates = {*COORDINATES, *(key for key, value in names.items() if value.is_Symbol)}
     given = [str(argument) for argument in arguments]
     distinct_coordinates = len(set(given)) == len(given) and coordinates.issuperset(given)
+    declared = names.get(name, sp.S.Zero)
+    if declared.is_Symbol and distinct_coordinates and name not in (*given, "h"):
+        if declared.is_positive:
+            return sp.Function(name, positive=True)(*arguments)
+        if declared.is_complex and not declared.is_real:
+            return sp.Function(name, complex=True)(*arguments)
     if name in (*names, *COORDINATES, "pi") or not distinct_coordinates:
         raise node.error(
             f"'{name}' is not a known function; write {name}*(...) to multiply. "

@@ -127,7 +127,7 @@ def wave(text, form="streamfunction"):
         (wave("z").replace("1", "one"), "whole number"),
         (wave("z").replace("1", "1000000"), "limit"),
         (wave("z") + 'potential = "x"', "once"),
-        (wave("z") + '[order.0]\nvelocity = ["z", 0, 0]', "sheared"),
+        (wave("z") + '[order.0]\nvelocity = ["z", 0, 1]', "sheared"),
         ('[order.1]\nvelocity = ["z", "0"]', "three components"),
         ("[order.1]\npotential = a*x", "line 2, column 13"),
         ("[order.1]\npotential = true", "in quotes"),

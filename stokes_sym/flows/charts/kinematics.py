@@ -9,6 +9,7 @@ import sympy as sp
 from stokes_sym.algebra.averaging import Averager
 from stokes_sym.algebra.lazy import LazySeries, products
 from stokes_sym.errors import InputError
+from stokes_sym.flows.following import averaging_notes, check_time, following
 from stokes_sym.flows.quantities import MEAN_QUANTITIES, MEANINGS, field_quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.flows.tabulate import tabulate
@@ -17,13 +18,10 @@ from stokes_sym.geometry.maps import Map
 from stokes_sym.geometry.spaces import AffineSpace, VectorSpace
 from stokes_sym.geometry.vectors import CARTESIAN, Vector
 from stokes_sym.means.kinematics import Kinematics
+from stokes_sym.means.shear import ShearedSpace, UnevenCurrentError
 from stokes_sym.output.formula import Term
 
 IN_A_CHART = "this flow is in a chart already; call in_chart on the Cartesian flow"
-
-
-class UnevenCurrentError(InputError):
-    """With no waves, the fluid's coordinates do not change at constant rates."""
 
 
 class ChartKinematics(Kinematics):
@@ -36,24 +34,22 @@ class ChartKinematics(Kinematics):
         self.frame, self.axes, ring = frame, frame.axes, frame.ring
         current = absolute(0)
         self._stream = (current - frame.vector(frame.chart.motion)).map(reduced)
-        stream = self._stream.map(ring.cancel)
-        if not all(ring.is_zero(U.diff(name)) for U in stream for name in ring.coordinates):
-            rates = ", ".join(
-                f"d{c}/dt = {ring.express(U)}" for c, U in zip(self.axes, stream, strict=True)
-            )
+        waves = (absolute(n) for n in details.get("given_orders") or [1] if n)
+        try:
+            averager = following(frame, self._stream, details.get("phases", {}), waves)
+        except UnevenCurrentError as error:
             raise UnevenCurrentError(
-                f"with no waves the fluid has {rates}, and a mean has a closed form only if these "
-                "are constant. If the fluid moves with the chart, give that velocity as order 0; "
-                "if the chart moves with the waves, give that part of its position as order 1"
-            )
+                f"{error}. If the fluid moves with the chart, give that velocity as order 0; if "
+                "the chart moves with the waves, give that part of its position as order 1"
+            ) from None
         super().__init__(
-            Averager(ring, dict(zip(self.axes, stream, strict=True))),
+            averager,
             lambda n: self._checked(absolute(n), f"the velocity of order {n}"),
             current=current,
             **details,
         )
         self.nonzero += tuple(1 + sp.sign(f) for f in frame.chart.region)
-        if not ring.is_zero(frame.divergence(current)):
+        if not self.is_divergent and not ring.is_zero(frame.divergence(current)):
             raise InputError("the current of order 0 is not divergence-free; correct it")
         for n in frame.chart.oscillation:
             self._checked(frame.shift(n), f"order {n} of the chart's position")
@@ -64,7 +60,7 @@ class ChartKinematics(Kinematics):
 
     def space(self, kind: str) -> AffineSpace[Any]:
         if kind == "classical" and self.frame.chart.oscillation:
-            return _OscillatingSpace(self.averager, self.frame)
+            return _OscillatingSpace(self.averager, self.frame, self.stream)
         return super().space(kind)
 
     def term(self, value: Any) -> Term:
@@ -73,32 +69,28 @@ class ChartKinematics(Kinematics):
         return super().term(reduced(value))
 
     def _checked(self, v: Vector, what: str) -> Vector:
-        for part in v:
-            if (factor := self.averager.unsteady_factor(part)) is not None:
-                raise InputError(
-                    f"the time dependence is not sinusoidal, following the fluid: {what} holds "
-                    f"{factor}. Time may enter only through sin and cos of a constant frequency; "
-                    "for an amplitude that varies slowly, give --modulation"
-                )
+        check_time(self.averager, v, what)
         return v
 
 
-class _OscillatingSpace(VectorSpace):
+class _OscillatingSpace(ShearedSpace):
     """The classical mean in coordinates c that oscillate: at rest the same point is c + δ."""
 
-    def __init__(self, averager: Averager, frame: Frame) -> None:
-        super().__init__(averager, frame.axes)
+    def __init__(self, averager: Averager, frame: Frame, stream: Vector) -> None:
+        super().__init__(averager, frame.axes, stream)
         self._frame = frame
 
     def increment(self, u: VectorOrders, xi: VectorOrders) -> VectorOrders:
         """Return the orders of ċ(c + ξ) − u(c), where ċ + ∂t δ + ċ·∇δ = u(c + δ)."""
         delta = self._frame.shift
-        shifted = super().increment(u, delta)
+        shifted = VectorSpace.increment(self, u, delta)
 
         @LazySeries
         def rate(n: int) -> Vector:
             carried = [delta(n).map(self.averager.dt), *products(rate, delta, n, self.advect)]
-            return self.total([u(n), shifted(n), -self.total(carried)])
+            return self.total(
+                [u(n), shifted(n), self.displaced_current(delta, n, n), -self.total(carried)]
+            )
 
         displaced = super().increment(rate, xi)
         return LazySeries(lambda n: self.total([rate(n), displaced(n), -u(n)]))
@@ -125,8 +117,7 @@ def chart_table(
     (*_, z), (*plan, height) = chart.coordinates, chart.position
     upright = z.name == "z" and height == z and not sp.Tuple(*plan).has(z)
     lacking = {"pumping"} if upright and not chart.oscillation else {"pumping", "transport"}
-    if flow.current:
-        notes += ("Means are over time, following the current of order 0.",)
+    notes += averaging_notes(flow)
     return tabulate(
         flow,
         {"velocity": replace(velocity, terms=terms), **own},

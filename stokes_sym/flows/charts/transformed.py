@@ -13,16 +13,17 @@ from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
 from stokes_sym.flows.charts.kinematics import (
     ChartKinematics,
-    UnevenCurrentError,
     chart_conventions,
     chart_table,
 )
+from stokes_sym.flows.following import averaging_notes
 from stokes_sym.flows.quantities import MEAN_QUANTITIES, Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.geometry.charts import check_parameters, symbols_by_name, transformed
 from stokes_sym.geometry.frames import Frame, reduced
 from stokes_sym.geometry.maps import Map
 from stokes_sym.geometry.vectors import CARTESIAN, Vector
+from stokes_sym.means.shear import UnevenCurrentError
 from stokes_sym.numerics.pipeline import Numerics
 from stokes_sym.output.formula import Term
 
@@ -72,12 +73,21 @@ def _derived_in_chart(source: FlowTable, chart: Map) -> FlowTable:
     def field(expression: sp.Expr) -> Field:
         return ring.tidy(ring(transformed(chart, expression)))
 
+    absolute = LazySeries(lambda n: frame.from_cartesian(Vector(map(field, velocity(n)))))
+    cartesian = source.kinematics
     flow = ChartKinematics(
         frame,
-        lambda n: frame.from_cartesian(Vector(map(field, velocity(n)))),
-        nonzero=source.kinematics.conditions(),
-        given_orders=source.kinematics.given_orders,
+        absolute,
+        nonzero=cartesian.conditions(),
+        given_orders=cartesian.given_orders,
+        is_divergent=cartesian.is_divergent,
+        phases={name: transformed(chart, phase) for name, phase in cartesian.phases.items()},
     )
+    flow.averager.has_growth = cartesian.averager.has_growth
+    if flow.averager.is_sheared:  # the waves must then be plane along the current, in the chart too
+        waves = map(absolute, cartesian.given_orders or [1])
+        if any(flow.averager.admit(component) is not None for u in waves for component in u):
+            raise UnevenCurrentError
 
     def moved(scalar: Quantity) -> Quantity:
         if scalar.notation.place == "constant":
@@ -88,12 +98,14 @@ def _derived_in_chart(source: FlowTable, chart: Map) -> FlowTable:
     return chart_table(
         flow,
         {name: moved(q) for name, q in _at_a_point(source.own).items() if name != "velocity"},
-        means=[name for name in source.means["solenoidal"] if name in MEAN_QUANTITIES],
+        means=[
+            name for name in source.means["solenoidal"] if name in (*MEAN_QUANTITIES, "divergence")
+        ],
         depth=source.depth,
         names=source.names,
         numerics=source.numerics,
         title=source.title,
-        notes=tuple(note for note in source.notes if "current of order 0" not in note),
+        notes=tuple(note for note in source.notes if note not in averaging_notes(cartesian)),
         meanings=source.meanings,
         abbreviations=source.abbreviations,
         max_order=source.max_order,
@@ -115,9 +127,17 @@ def _rewritten_table(source: FlowTable, chart: Map, reason: str) -> FlowTable:
             "the solenoidal mean, which is the same in every chart"
         )
 
+    def moved(quantity: Quantity) -> Quantity:
+        def conditions(order: int) -> tuple[sp.Expr, ...]:
+            return tuple(transformed(chart, c) for c in quantity.conditions(order))
+
+        return replace(quantity, conditions=conditions)
+
     def valid(kind: str, quantities: Quantities) -> Quantities:
         kept = {
-            n: q for n, q in quantities.items() if q.notation.place == "mean" and n not in lacking
+            n: moved(q)
+            for n, q in quantities.items()
+            if q.notation.place == "mean" and n not in lacking
         }
         if kind == "classical" and (chart.oscillation or not chart.is_affine):
             return {name: replace(quantity, terms=refuse) for name, quantity in kept.items()}

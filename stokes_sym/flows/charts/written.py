@@ -39,6 +39,7 @@ def matched(flow: WrittenFlow, chart: Map) -> tuple[WrittenFlow, Map]:
     if any(s.name in chart.axes for s in flow.depth.free_symbols):
         raise InputError(f"the depth must be a constant, not {flow.depth}; for deep water give inf")
     flow = replace(flow.map(chart.adopted), depth=chart.adopted(flow.depth))
+    flow = replace(flow, phases={n: chart.adopted(phase) for n, phase in flow.phases.items()})
     return flow, _region(flow, chart)
 
 
@@ -50,7 +51,7 @@ def _region(flow: WrittenFlow, chart: Map) -> Map:
     """
     given = [n for n, term in flow.terms.items() if term.form == "velocity"]
     orders = [n for n in given if n < 2 or not chart.oscillation]
-    if not (orders and chart.signs):
+    if flow.divergent or not (orders and chart.signs):
         return chart
     conversion = Conversion(flow, chart.axes)
     velocities = [Vector(conversion.fields(conversion.written.terms[n])) for n in orders]

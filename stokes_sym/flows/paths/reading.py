@@ -6,20 +6,21 @@ from stokes_sym.errors import InputError
 from stokes_sym.flows.file import FlowFile
 from stokes_sym.flows.paths.given import CONSTANTS, GivenPaths
 from stokes_sym.flows.table import FlowTable
-from stokes_sym.flows.written import located
-from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS
-from stokes_sym.reading.tokens import ascii_name
+from stokes_sym.flows.written import located, name_list
 
 LABELS = "q s r"
 _KEYS = ("labels", "position", "amplitude", "rotation", "latitude", "positive")
-_RESERVED = (*COORDINATES, *FUNCTIONS, "pi")
 
 
 def read_paths(file: FlowFile, modulation: int | None) -> FlowTable:
     """Return the table of a flow file that has a [paths] table."""
     document = file.document
-    for other in sorted(file.tables.keys() & {"order", "chart", "slow"}):
+    for other in sorted(
+        file.tables.keys() & {"order", "chart", "slow", "phases", "scalars", "density"}
+    ):
         raise document.error("paths", f"a flow given by its paths takes no [{other}]; keep one")
+    for other in sorted(file.tables.keys() & {"divergent", "complex"}):
+        raise document.error("", f"{other} does not apply to particle paths; leave it out", other)
     if modulation is not None:
         raise InputError("--modulation does not apply to particle paths; leave it out")
     table = document.table(file.tables["paths"], "paths", _KEYS)
@@ -28,7 +29,7 @@ def read_paths(file: FlowFile, modulation: int | None) -> FlowTable:
     with located(document.place("paths", "labels")):
         labels = label_names(table.get("labels", LABELS))
     with located(document.place("paths", "positive")):
-        positive = _names(table.get("positive", ()), "positive parameters")
+        positive = name_list(table.get("positive", ()), "positive parameters")
         for name in sorted({*positive} & {*labels}):
             raise InputError(f"{name} is a label; list only parameters as positive")
     file.names = {name: sp.Symbol(name, positive=True) for name in positive} | file.names
@@ -53,21 +54,8 @@ def read_paths(file: FlowFile, modulation: int | None) -> FlowTable:
     return given.table(paths, depth=file.depth(), abbreviations=file.abbreviations())
 
 
-def _names(given: object, what: str) -> tuple[str, ...]:
-    words = given.replace(",", " ").split() if isinstance(given, str) else given
-    if not isinstance(words, list | tuple) or not all(
-        isinstance(w, str | sp.Symbol) for w in words
-    ):
-        raise InputError(f'give the {what} as names, as in "a b c"')
-    names = [word.name if isinstance(word, sp.Symbol) else ascii_name(word) for word in words]
-    for word, name in zip(words, names, strict=True):
-        if name is None or name in _RESERVED:
-            raise InputError(f"{str(word)!r} cannot be one of the {what}; choose another name")
-    return tuple(map(str, names))
-
-
 def label_names(given: object) -> tuple[str, ...]:
-    names = _names(given, "labels")
+    names = name_list(given, "labels")
     if len(names) != 3 or len(set(names)) != 3:
         raise InputError(f'give three different labels, as in "{LABELS}"')
     for name in sorted(CONSTANTS.keys() & names):

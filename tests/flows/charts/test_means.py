@@ -206,7 +206,10 @@ GROWING = ss.Chart(list("xys"), {0: list("xys"), 1: [0, 0, "t"]})
         (lambda: ss.Flow(potential={1: "x*cos(t)"}, chart=POLAR), "x is not a coordinate"),
         (lambda: ss.Flow(potential={1: "z*t"}, chart=POLAR), "not sinusoidal"),
         (lambda: ss.Flow(potential={1: "z*cos(t)"}, chart=TURNTABLE), "dX/dt = 5\\*Y"),
-        (lambda: ss.Flow({0: [0, "r^2", 0], 1: [0, 0, "cos(t)"]}, chart=POLAR), "dtheta/dt = r"),
+        (
+            lambda: ss.Flow({0: ["1/r", "r^2", 0], 1: [0, 0, "cos(t)"]}, chart=POLAR),
+            "dtheta/dt = r",
+        ),
         (lambda: ss.Flow({0: [1, 0, 0], 1: [0, 0, "cos(t)"]}, chart=POLAR), "order 0 is not div"),
         (lambda: ss.Flow(potential={1: "z*cos(t)"}, chart=POLAR, depth="r"), "must be a constant"),
         (lambda: ss.Flow(potential={1: "z*cos(t)"}, chart="polar"), "expected a Chart"),

@@ -46,3 +46,17 @@ def parsed(key):
     multiples = re.findall(r"(-?)(\d?)theta", rest)
     m = tuple(int(sign + (n or "1")) for sign, n in multiples)
     return what, int(order), rest.strip()[:3], m
+
+
+def flow_of_text(text, folder):
+    path = folder / "problem.toml"
+    path.write_text(text, encoding="utf-8")
+    return stokes_sym.Flow.read(path)
+
+
+def value(series, order, **values):
+    """Return one order of a series as a number, or a list of three."""
+    term = series[order]
+    for rules in (series.definitions, {name: exact(v) for name, v in values.items()}):
+        term = term.xreplace({s: rules[s.name] for s in term.free_symbols if s.name in rules})
+    return [float(part.n(30)) for part in term] if series.is_vector else float(term.n(30))

@@ -127,6 +127,10 @@ class SolvedMeans(MeanFields):
     """The means, with the transport taken through the layer in which the velocity lives."""
 
     kinematics: SolvedKinematics
+    _harmonics = None  # the fields keep their harmonics apart already
+
+    def _stokes_drift(self, n: int) -> Any:
+        return self._as_vector(self.recursion.uS(n))
 
     def transport(self, n: int) -> Vector:
         flow = self.kinematics

@@ -11,7 +11,7 @@ from stokes_sym.algebra.ring import collected, is_zero
 from stokes_sym.algebra.sampling import Sample
 from stokes_sym.errors import InputError, LimitError, ResonanceError, unknown, warn
 from stokes_sym.numerics.pipeline import by_own_names, imaginary_units
-from stokes_sym.output.formula import Formula, Term
+from stokes_sym.output.formula import Formula, Term, written_out
 from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, check_size, exact
 
 _ROUNDING = 1e-12
@@ -118,13 +118,20 @@ def substituted(series: Series, values: Mapping[str, object]) -> Series:
         return series
     _warn_of_varying(rules, {*series.axes, *COORDINATES})
     given = ", ".join(f"{symbol} = {value}" for symbol, value in rules.items())
+    replaced = (*series.replaced, *(symbol.name for symbol in rules))
+    definitions = _definitions(series, rules, given)
+    if definitions:  # a resonance may show only when they are written out
+        for condition in written_out(series).conditions:
+            _checked_condition(condition, rules, series.axes, given)
+    rules |= {known[n]: e for n, e in definitions.items() if n in known and e.is_number}
     conditions = [_checked_condition(c, rules, series.axes, given) for c in series.conditions]
     positive = [_replaced(e, rules) for e in series.positive]
     for expression, value in zip(series.positive, positive, strict=True):
         if _never_positive(value):
             raise InputError(
                 f"the {series.name} holds only where {expression} is positive, which it is not at "
-                f"{given}. For a drift that does not decay with depth, give a finite depth"
+                f"{given}. Choose other values, or write these into the flow itself; a drift that "
+                "does not decay with depth needs a finite depth"
             )
     has_complex = any(map(may_be_complex, series.terms.values()))
 
@@ -146,8 +153,21 @@ def substituted(series: Series, values: Mapping[str, object]) -> Series:
         positive=tuple(dict.fromkeys(e for e in positive if not e.is_number)),
         abbreviations={name: _replaced(e, rules) for name, e in series.abbreviations.items()},
         notes=(*series.notes, f"With {given}."),
-        replaced=(*series.replaced, *(symbol.name for symbol in rules)),
+        definitions=definitions,
+        replaced=replaced,
     )
+
+
+def _definitions(
+    series: Series, rules: Mapping[sp.Symbol, sp.Expr], given: str
+) -> dict[str, sp.Expr]:
+    """Return the definitions at these values, less those that are given a value themselves."""
+    names = {symbol.name for symbol in rules}
+    found = {n: _replaced(e, rules) for n, e in series.definitions.items() if n not in names}
+    for name, value in found.items():
+        if value.has(*NOT_FINITE) or value.is_real is False:
+            raise InputError(f"{name} is not real and finite at {given}; choose other values")
+    return found
 
 
 def _checked_condition(
@@ -160,6 +180,10 @@ def _checked_condition(
     value = _replaced(condition, rules)
     terms = [_replaced(term, rules) for term in sp.Add.make_args(condition)]
     is_lost = sp.Tuple(value, *terms).has(*NOT_FINITE)
+    if not is_lost and _has_imaginary_root(value):  # as a vertical wavenumber may be
+        if not value.is_number or abs(value.n(20)) > _ROUNDING:
+            return value
+        is_lost = True
     if value == condition or not (is_lost or _cancel(terms) or is_zero(value)):
         return value
     if any(symbol.name in axes for symbol in condition.free_symbols):
@@ -172,6 +196,10 @@ def _checked_condition(
         "does not. Choose other values, or write these into the flow itself, so that the "
         "steady terms enter the mean"
     )
+
+
+def _has_imaginary_root(value: sp.Expr) -> bool:
+    return any(not p.exp.is_integer and p.base.is_negative for p in value.atoms(sp.Pow))
 
 
 def _cancel(terms: list[sp.Expr]) -> bool:
@@ -233,7 +261,8 @@ def _is_complex(name: str, known: Mapping[str, sp.Symbol]) -> bool:
 
 
 def _symbols(series: Series) -> dict[str, sp.Symbol]:
-    others = {s.name: s for e in (*series.conditions, *series.positive) for s in e.free_symbols}
+    stated = (*series.conditions, *series.positive, *series.definitions.values())
+    others = {s.name: s for e in stated for s in e.free_symbols}
     return dict(sorted((others | series.symbols).items()))
 
 

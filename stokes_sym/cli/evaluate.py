@@ -74,7 +74,13 @@ def command(
     ranges = {n: read_range(text, f"--set {n}") for n, text in texts.items() if n not in constants}
     if "h" in ranges and options["depth"] is None and takes_depth(flow):
         options["depth"] = "h"
-    wave, points = named_flow(flow, **options), grid(ranges)
+    # A single value takes no axis, since an array has at most 64.
+    varied = grid({name: r for name, r in ranges.items() if r.count > 1})
+    points = {
+        name: varied[name] if name in varied else r.floats().reshape(())
+        for name, r in ranges.items()
+    }
+    wave = named_flow(flow, **options)
     table, axes = table_of(wave), {name: values.ravel() for name, values in points.items()}
     if plot:
         plots.check_plot(plot, axes)
@@ -84,9 +90,10 @@ def command(
     quantities = tuple(asked(wave, quantities))
     for name in quantities:
         result = evaluated(wave, name, order, mean, digits, {**values, **constants})
-        if quantity := table.quantities(kind_of_mean(mean)).get(name):
+        quantity = table.quantities(kind_of_mean(mean)).get(name)
+        if quantity and not table.specialised:  # a solved flow has every order
             remarks += [n for n in quantity.notes(order or DEFAULT_ORDER) if "taken as zero" in n]
-        is_vector = result.ndim > len(ranges)
+        is_vector = result.ndim > len(varied)
         parts = (
             zip((f"{name}_{axis}" for axis in table.axes), result, strict=True)
             if is_vector

@@ -10,7 +10,7 @@ from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import InputError
 from stokes_sym.flows.charts.transformed import moved_table
 from stokes_sym.flows.explicit import explicit_table
-from stokes_sym.flows.reading import read_table
+from stokes_sym.flows.reading import posed_table, read_table
 from stokes_sym.flows.table import FlowTable, exact_depth
 from stokes_sym.flows.written import (
     WrittenFlow,
@@ -51,6 +51,11 @@ class Flow:
         quantities NAME_lagrangian_mean and NAME_stokes_correction.
     imaginary, complex, positive, integer
         For terms in text: the name of the imaginary unit, and names of each kind, as in "R phi".
+    equations, unknowns, amplitudes, boundary, dispersion, definitions, pressure, given
+        A problem to solve, as in docs/equations.md. The velocity, each scalar and the density are
+        then expressions in the unknowns, and not terms by order.
+    values
+        For equations: name to a number, a formula or inf, which is used before solving.
     depth
         The bed is at z = −depth. Only the transport and the pumping use it.
     modulation
@@ -70,24 +75,55 @@ class Flow:
 
     def __init__(
         self,
-        velocity: Mapping[int, Any] | None = None,
+        velocity: Any = None,
         *,
-        potential: Mapping[int, Any] | None = None,
-        streamfunction: Mapping[int, Any] | None = None,
+        potential: Any = None,
+        streamfunction: Any = None,
         depth: object = sp.oo,
         modulation: int | None = None,
         chart: Chart | None = None,
         title: str = "",
-        horizontal_streamfunction: Mapping[int, Any] | None = None,
+        horizontal_streamfunction: Any = None,
         divergent: bool = False,
         phases: Mapping[str, Any] | None = None,
-        scalars: Mapping[str, Mapping[int, Any]] | None = None,
-        density: Mapping[int, Any] | None = None,
+        scalars: Mapping[str, Any] | None = None,
+        density: Any = None,
         imaginary: str | None = None,
         complex: str | Sequence[Any] | None = None,
         positive: str | Sequence[Any] | None = None,
         integer: str | Sequence[Any] | None = None,
+        equations: Sequence[Any] | None = None,
+        unknowns: Sequence[Any] | None = None,
+        amplitudes: Sequence[Any] | None = None,
+        boundary: Mapping[Any, Sequence[Any]] | None = None,
+        dispersion: Mapping[Any, Any] | None = None,
+        definitions: Mapping[Any, Any] | None = None,
+        pressure: Any = None,
+        values: Mapping[Any, Any] | None = None,
+        given: Sequence[Any] = (),
     ) -> None:
+        posed: dict[str, Any] = {"equations": equations, "unknowns": unknowns}
+        posed |= {
+            "amplitudes": amplitudes,
+            "boundary": boundary,
+            "dispersion": dispersion,
+            "pressure": pressure,
+        }
+        if any(entry is not None for entry in (*posed.values(), definitions, values)):
+            if equations is None or any(
+                e is not None for e in (chart, imaginary, complex, integer)
+            ):
+                raise InputError(
+                    "a flow to be solved has equations, unknowns, amplitudes and phases, and is "
+                    "real and Cartesian; a flow that is given by order has none of the first three"
+                )
+            posed |= {"velocity": velocity, "potential": potential, "density": density}
+            posed |= {"streamfunction": streamfunction, "scalars": scalars, "phases": phases}
+            posed |= {"horizontal_streamfunction": horizontal_streamfunction, "title": title}
+            posed |= {"definitions": definitions, "positive": positive, "given": given}
+            posed |= {"depth": None if depth is sp.oo else depth}
+            self._build(posed_table, posed, modulation, values)
+            return
         declared = declared_names(
             imaginary=imaginary, complex=complex, positive=positive, integer=integer
         )
@@ -133,18 +169,24 @@ class Flow:
 
     @staticmethod
     def read(
-        path: str | os.PathLike[str], *, depth: object = None, modulation: int | None = None
+        path: str | os.PathLike[str],
+        *,
+        depth: object = None,
+        modulation: int | None = None,
+        values: Mapping[Any, Any] | None = None,
     ) -> "Flow":
         """Read a flow file.
 
         Parameters
         ----------
         path
-            A TOML file, as docs/flows.md describes.
+            A TOML file, as docs/flows.md or docs/equations.md describes.
         depth
             For a file that gives none. It also sets a parameter named h.
         modulation
             How many derivatives of slowly varying amplitudes to keep.
+        values
+            For an equation file: name to a number, a formula or inf, used before solving.
 
         Returns
         -------
@@ -160,7 +202,7 @@ class Flow:
         'stokes_drift'
         """
         bed = None if depth is None else exact_depth(depth)
-        return flow_of(read_table, Document(path), bed, modulation)
+        return flow_of(read_table, Document(path), bed, modulation, values)
 
     def in_chart(self, chart: Chart) -> "Flow":
         """Return this flow in other coordinates. Its classical mean depends on the choice.

@@ -11,7 +11,6 @@ from stokes_sym.errors import InputError
 from stokes_sym.geometry import vectors
 from stokes_sym.geometry.frames import Frame, component
 from stokes_sym.geometry.maps import CARTESIAN_MAP
-from stokes_sym.geometry.spaces import VectorSpace
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.means.fields import MeanFields
 from stokes_sym.means.kinematics import Kinematics
@@ -84,9 +83,6 @@ class SolvedKinematics(Kinematics):
         vanishes = self.expansion.domain.vanishes
         return not all(vanishes(c) for d in divergences for _, _, c in d.term(0))
 
-    def space(self, kind: str) -> VectorSpace:
-        return _Sheared(self) if self.frozen.is_sheared else VectorSpace(self.averager, self.axes)
-
     def thawed(self, fields: Callable[[int], Any], n: int) -> list[Harmonics]:
         """Return the one or three components of order n, with the frequencies expanded too."""
         self.expansion.solve(n)
@@ -108,19 +104,6 @@ class SolvedKinematics(Kinematics):
         harmonics = {m for n in range(1, order + 1) for m in self.expansion.harmonics(n)}
         rates = [self.frozen.rate(m) for m in sorted(harmonics) if not self.frozen.is_steady(m)]
         return conditions.factors(self.expansion, rates)
-
-
-class _Sheared(VectorSpace):
-    """On a shear u₀ the recursions invert D v = ∂t v + u₀·∇v − v·∇u₀, which is triangular."""
-
-    def __init__(self, flow: SolvedKinematics) -> None:
-        super().__init__(flow.averager, flow.axes)
-        self.shear = flow.current.map(lambda U: U.diff("z"))
-
-    def integral(self, v: Vector, n: int) -> Vector:
-        integral = self.averager.integral
-        w = integral(v[2])
-        return Vector([*(integral(v[i] + self.shear[i] * w) for i in (0, 1)), w])
 
 
 class SolvedMeans(MeanFields):

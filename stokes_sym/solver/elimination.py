@@ -7,6 +7,9 @@ from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
 
 Column = TypeVar("Column", bound=Hashable)
 
+_ROWS_SEARCHED = 4
+_LARGE = 20
+
 
 class Row(NamedTuple, Generic[Column]):
     """Σ entries[c] x[c] + forcing = 0, for each key of the forcing."""
@@ -50,7 +53,7 @@ def solve(
             if column in other.entries:
                 factor = other.entries.pop(column)
                 _add(other.entries, row.entries, factor, domain.vanishes)
-                _add(other.forcing, row.forcing, factor, domain.is_zero)
+                _add(other.forcing, row.forcing, factor)
         done.append((column, row))
         pivots.append(pivot)
         if not all(other.entries for other in pending):
@@ -64,10 +67,16 @@ def solve(
     for column, row in [] if unmet else reversed(done):
         value = {} if len(done) < len(columns) else row.forcing
         for later, x in row.entries.items():
-            _add(value, values.get(later, {}), x, domain.is_zero)
-        values[column] = {
-            key: y for key, x in value.items() if not domain.is_zero(y := domain.settled(x))
-        }
+            _add(value, values.get(later, {}), x)
+        values[column] = {key: domain.settled(x) for key, x in value.items()}
+    if max(map(log_scale, values), default=0) > _LARGE:  # a tiny value may then matter
+        domain.check_scaled(
+            (x, log_scale(c)) for c, value in values.items() for x in value.values()
+        )
+    values = {
+        column: {key: x for key, x in value.items() if not domain.is_zero(x)}
+        for column, value in values.items()
+    }
     if len(done) < len(columns):
         return Solution({}, unmet, [c for c in columns if values.get(c)], pivots)
     return Solution(values, unmet, [], pivots)
@@ -78,7 +87,7 @@ def _pivot(
 ) -> tuple[int, Column]:
     lengths = [len(row.entries) for row in rows]
     shortest = min(lengths)
-    candidates = [i for i, n in enumerate(lengths) if n == shortest][: domain.pivot_rows]
+    candidates = [i for i, n in enumerate(lengths) if n == shortest][:_ROWS_SEARCHED]
     choices = [(i, column) for i in candidates for column in rows[i].entries]
     if len(choices) == 1:
         return choices[0]
@@ -90,8 +99,9 @@ def _add(
     total: dict[Column, Coefficient],
     terms: dict[Column, Coefficient],
     factor: Coefficient,
-    is_zero: Callable[[Coefficient], bool],
+    is_zero: Callable[[Coefficient], bool] = lambda x: False,
 ) -> None:
+    """Add factor * terms. A right side keeps its zeros, since a ball's radius must carry on."""
     for key, x in terms.items():
         if key not in total:
             total[key] = x * factor

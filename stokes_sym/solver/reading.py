@@ -17,7 +17,7 @@ from stokes_sym.solver.problem import Equation, Problem, X, Y, Z, linear_name, p
 from stokes_sym.solver.spelling import RESERVED, Entry, Spelling, error_at
 
 FORMAT = 1
-FORMS = ("potential", "streamfunction", "velocity")
+FORMS = ("potential", "streamfunction", "horizontal_streamfunction", "velocity")
 KEYS = (
     *("format", "title", "unknowns", "amplitudes", "equations", "boundary", "phases", "dispersion"),
     *("definitions", *FORMS, "pressure", "scalars", "density", "depth", "divergent"),
@@ -115,6 +115,8 @@ class _Reader:
         f = self.spelling.expression(self._entry(self.entries[forms[0]], "", forms[0]))
         if forms == ["potential"]:
             return f.diff(X), f.diff(Y), f.diff(Z)
+        if forms == ["horizontal_streamfunction"]:
+            return -f.diff(Y), f.diff(X), sp.S.Zero
         return f.diff(Z), sp.S.Zero, -f.diff(X)
 
     def _optional(self, key: str) -> sp.Expr | None:

@@ -68,6 +68,6 @@ def test_a_bad_range_is_refused(text):
 
 
 def test_the_package_never_hands_text_to_sympys_parser():
-    calls = re.compile(r"parse_expr|(?<![\w.])eval\(|sympify\((?!.*strict=True)")
+    calls = re.compile(r"parse_expr|(?<![\w.])(?<!def )eval\(|sympify\((?!.*strict=True)")
     for path in Path(ss.__file__).parent.rglob("*.py"):
         assert not calls.search(path.read_text(encoding="utf-8")), path

@@ -43,12 +43,17 @@ def equation_table(
 
 
 def problem_table(
-    problem: Problem, depth: sp.Expr | None, modulation: int | None, values: Mapping[str, object]
+    problem: Problem,
+    depth: sp.Expr | None,
+    modulation: int | None,
+    values: Mapping[str, object] | None,
 ) -> FlowTable:
     """Return a user's problem as a flow. A depth is the parameter h, if there is one."""
     if modulation is not None:
         raise InputError("a modulation does not apply to equations; leave it out")
-    before = {str(name): exact(value, f"the value of {name}") for name, value in values.items()}
+    if not isinstance(values, Mapping | None):
+        raise InputError("give the values as a dictionary by name, as in values={'h': 'inf'}")
+    before = {str(n): exact(value, f"the value of {n}") for n, value in (values or {}).items()}
     if depth is not None:
         if "h" in map(str, problem.parameters) and "h" not in before:
             before |= {} if str(depth) == "h" else {"h": depth}

@@ -172,6 +172,10 @@ class Balls(Domain):
                     "near a resonance. Lower the order, or choose other values"
                 )
 
+    def check_scaled(self, results: Iterable[tuple[Coefficient, float]]) -> None:
+        scaled = [x * arb(log_scale).exp() for x, log_scale in results]
+        self.check(scaled if any(x != 0 for x in scaled) else [])
+
     def express(self, x: Coefficient) -> sp.Expr:
         value = self.approximate(x)
         return sp.Float(value.real, 15) + (sp.I * sp.Float(value.imag, 15) if value.imag else 0)

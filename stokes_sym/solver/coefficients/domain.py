@@ -43,7 +43,6 @@ class Domain(ABC):
     zero: Coefficient
     one: Coefficient
     i: Coefficient
-    pivot_rows = 1  # how many of the shortest rows are searched for a pivot
 
     def __init__(self, values: Mapping[sp.Symbol, sp.Expr]) -> None:
         self.values = dict(values)
@@ -166,6 +165,10 @@ class Domain(ABC):
     @abstractmethod
     def check(self, results: Iterable[Coefficient]) -> None:
         """Raise if these results, which belong together, cannot be trusted."""
+
+    @abstractmethod
+    def check_scaled(self, results: Iterable[tuple[Coefficient, float]]) -> None:
+        """Do `check` on each result times the exponential of the number beside it."""
 
     @abstractmethod
     def express(self, x: Coefficient) -> sp.Expr: ...

@@ -35,8 +35,6 @@ class Exact(Domain):
     what has been taken to be positive.
     """
 
-    pivot_rows = 4
-
     def __init__(
         self, point: Mapping[sp.Symbol, sp.Rational], values: Mapping[sp.Symbol, sp.Expr]
     ) -> None:
@@ -268,6 +266,9 @@ class Exact(Domain):
 
     def check(self, results: Iterable[RationalFunction]) -> None:
         """Exact results need no check."""
+
+    def check_scaled(self, results: Iterable[tuple[RationalFunction, float]]) -> None:
+        """Nor do these."""
 
     def express(self, x: RationalFunction) -> sp.Expr:
         real, imaginary = self.parts(x)

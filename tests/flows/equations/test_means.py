@@ -62,7 +62,9 @@ def test_rotation_cancels_the_drift(kind):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("name", "rotation"), [("anti-stokes", "f"), ("capillary-gravity", 0)])
 def test_the_mean_momentum_equation_holds(name, rotation, kind):
-    terms = ss.mean_momentum(read(name, depth="inf" if not rotation else None), 4, kind, rotation=rotation)
+    terms = ss.mean_momentum(
+        read(name, depth="inf" if not rotation else None), 4, kind, rotation=rotation
+    )
     assert terms.residual.total.is_zero_matrix
     assert terms.pseudomomentum[2][0] != 0
 

@@ -5,6 +5,7 @@ from functools import reduce
 
 import sympy as sp
 
+from stokes_sym.ledger.numeric import Integral
 from stokes_sym.ledger.operations import components
 from stokes_sym.ledger.scopes import CALCULUS
 from stokes_sym.ledger.statements import UndecidedError
@@ -72,7 +73,7 @@ def integral(f: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.Expr
     while name in taken:
         name += OWN
     own = sp.Symbol(name, **x.assumptions0)
-    return sp.Integral(f.xreplace({x: own}), (own, start, stop))
+    return Integral(f.xreplace({x: own}), (own, start, stop))
 
 
 def at_infinity(f: sp.Expr, points: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:

@@ -29,6 +29,12 @@ class Computed(sp.Function):
     is_number = False  # or SymPy would try to evaluate it
 
 
+class Integral(sp.Integral):
+    """SymPy finds the sign of its own, as under abs, by a quadrature that can miss a peak."""
+
+    is_number = False
+
+
 def fraction(number: Real) -> Fraction:
     """Return the number that was written: 0.1 is 1/10."""
     return Fraction(repr(float(number)) if isinstance(number, float) else number)
@@ -99,7 +105,7 @@ class _Compiler:
             return self._add(f"real {name}", e.args)
         if name not in FUNCTIONS:
             raise UndecidedError(f"{str(e)[:60]} has no value that can be enclosed")
-        return self._add(name, e.args[:1] if name == "Heaviside" else e.args)
+        return self._add(name, e.args)
 
     def _power(self, base: sp.Expr, n: sp.Expr) -> int:
         if n.is_Integer and n < 0 and base.func in _RECIPROCALS:  # far tighter on a wide ball
@@ -112,7 +118,7 @@ class _Compiler:
 
     def _integral(self, integral: sp.Integral) -> int:
         *inner, (x, start, stop) = integral.limits
-        f = sp.Integral(integral.function, *inner) if inner else integral.function
+        f = Integral(integral.function, *inner) if inner else integral.function
         if inner[1:] or any(part.function.has(sp.Integral) for part in f.atoms(sp.Integral)):
             raise InputError("integrals are nested more than two deep; do the inner one by hand")
         f = f.replace(lambda e: isinstance(e, sp.Integral), _with_constants_outside)
@@ -135,7 +141,7 @@ def _one_variable_each(expression: sp.Expr) -> sp.Expr:
         f = integral.function
         for x, start, stop in integral.limits:
             new = sp.Dummy(x.name, **x.assumptions0)
-            f = sp.Integral(f.xreplace({x: new}), (new, start, stop))
+            f = Integral(f.xreplace({x: new}), (new, start, stop))
         return f
 
     if not expression.has(sp.Integral):
@@ -148,7 +154,7 @@ def _with_constants_outside(integral: sp.Integral) -> sp.Expr:
     factors = sp.Mul.make_args(integral.function)
     f = sp.Mul(*(sp.expand_power_exp(factor, deep=False) for factor in factors))
     constant, rest = f.as_independent(*integral.variables, as_Add=False)
-    return constant * sp.Integral(rest, *integral.limits)
+    return constant * Integral(rest, *integral.limits)
 
 
 def _parts(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 
 import sympy as sp
 
@@ -44,7 +44,9 @@ def combine(node: Node, parts: Sequence[sp.Expr], guarded: bool) -> sp.Expr:
 def _scalar(node: Node, parts: Sequence[sp.Expr], guarded: bool) -> sp.Expr:
     """A power, an inverse or a function, under the guards of the common reader if need be."""
     if node.kind == "call" and node.text in ("min", "max"):
-        return (sp.Min if node.text == "min" else sp.Max)(*parts, evaluate=False)
+        if any(part.has(sp.I) for part in parts):
+            raise node.error(f"{node.text} takes real numbers; use re or abs")
+        return reduce(partial(_extreme, -1 if node.text == "min" else 1), parts)
     if node.kind == "call" and node.text in _FUNCTIONS:
         if len(parts) != 1:
             raise node.error(f"{node.text} takes one argument; write decimals with a point")
@@ -58,6 +60,13 @@ def _scalar(node: Node, parts: Sequence[sp.Expr], guarded: bool) -> sp.Expr:
     names = [part.name if part.is_Symbol else f"#{i}" for i, part in enumerate(parts)]
     leaves = tuple(Node("name", node.source, node.position, name) for name in names)
     return to_expression(replace(node, children=leaves), dict(zip(names, parts, strict=True)))
+
+
+def _extreme(sign: int, a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    """Return the greater, or for a sign of -1 the less. SymPy's Max would compare by rounding."""
+    if a in INFINITE or b in INFINITE:
+        return a if a == sign * sp.oo or b == -sign * sp.oo else b
+    return (a + b + sign * sp.Abs(a - b)) / 2
 
 
 def check_operation(node: Node, parts: Sequence[sp.Expr], value: sp.Expr) -> None:

@@ -5,7 +5,6 @@ A ball is a midpoint with a radius, and holds the true value. One that is not fi
 
 import math
 from collections.abc import Callable, Sequence
-from functools import reduce
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, arb, fmpq
@@ -58,9 +57,9 @@ def _meromorphic(function: Callable[..., Ball]) -> Any:
     return lambda analytic, *values: function(*values[::-1])
 
 
-def _step_function(analytic: bool, z: Ball) -> Ball:
+def _sign(analytic: bool, z: Ball) -> Ball:
     """Only a derivative brings one in, and at a corner there is no derivative."""
-    return UNKNOWN if z.is_zero() else z.real_heaviside(analytic=analytic)
+    return UNKNOWN if z.is_zero() else z.real_sgn(analytic=analytic)
 
 
 _PLAIN = "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc"
@@ -88,10 +87,7 @@ FUNCTIONS: dict[str, Callable[..., Ball]] = {
     "real Abs": _of_reals(lambda analytic, z: z.real_abs(analytic=analytic)),
     "real re": _of_reals(lambda _, z: z),
     "real im": _of_reals(lambda _, z: acb(0)),
-    "sign": _of_reals(lambda analytic, z: 2 * _step_function(analytic, z) - 1),
-    "Heaviside": _of_reals(_step_function),
-    "Max": _of_reals(lambda flag, *zs: reduce(lambda a, b: a.real_max(b, analytic=flag), zs)),
-    "Min": _of_reals(lambda flag, *zs: reduce(lambda a, b: a.real_min(b, analytic=flag), zs)),
+    "sign": _of_reals(_sign),
 }
 CONSTANTS: dict[str, Callable[[], Ball]] = {
     "pi": acb.pi,

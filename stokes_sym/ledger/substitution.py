@@ -14,7 +14,7 @@ from stokes_sym.ledger.zeros import integrated, is_identically_zero
 
 INFINITE = (sp.oo, -sp.oo)
 NO_VALUE = (sp.nan, sp.zoo, sp.AccumBounds)
-_SINGULAR_AT_ZERO = (sp.log, sp.sign, sp.Heaviside, sp.DiracDelta, sp.cot, sp.csc, sp.coth, sp.csch)
+_SINGULAR_AT_ZERO = (sp.log, sp.sign, sp.DiracDelta, sp.cot, sp.csc, sp.coth, sp.csch)
 # SymPy's series and limits give up with errors of many kinds.
 _GIVING_UP = (sp.PoleError, NotImplementedError, ValueError, TypeError, ArithmeticError)
 _MOST_OPERATIONS = 600

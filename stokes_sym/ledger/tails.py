@@ -104,6 +104,8 @@ def _of_large(step: Step, u: Growth, X: RealBall, analytic: bool) -> Growth:
         slow = Growth(acb(u.p * arb(3, 3)), arb(1) / 16)
         linear = [] if u.B.is_zero() else [Growth(acb(u.B), arb(1))]
         return _sum([Growth(u.C.log(analytic=analytic)), slow, *linear], X)
+    if name == "asinh" and u.C.imag.is_zero():  # it is between 0 and its argument
+        return u.times(Growth(acb(arb(0.5, 0.5))))
     if name not in _BOUNDS or not u.C.imag.is_zero():
         return Growth(UNKNOWN)
     if name in ("tanh", "erf", "atan") and u.B.is_zero() and u.p > 0 and abs(u.C.real) > 0:

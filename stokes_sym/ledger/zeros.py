@@ -4,6 +4,7 @@ import sympy as sp
 
 from stokes_sym.algebra.ring import is_zero
 from stokes_sym.errors import InputError
+from stokes_sym.reading.expressions import COORDINATES
 
 OWN = "#"  # marks a variable of integration, and is in no name that a user can write
 _WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
@@ -12,8 +13,12 @@ _LOGARITHMS = (sp.log, sp.asinh, sp.acosh, sp.atanh)
 
 def is_identically_zero(expression: sp.Expr) -> bool:
     """True is a proof. A function outside the exact algebra raises InputError."""
-    # The ring takes |f|^2 for f^2.
-    moduli = {e: sp.Dummy(real=True) for e in expression.atoms(sp.Abs) if e.has(sp.I)}
+    # The ring takes |f|^2 for f^2, and refuses |f| if f holds a coordinate.
+    moduli = {
+        e: sp.Dummy(real=True)
+        for e in expression.atoms(sp.Abs)
+        if e.has(sp.I) or any(symbol.name in COORDINATES for symbol in e.free_symbols)
+    }
     expression = expression.xreplace(moduli)
     if is_zero(expression):
         return True

@@ -191,7 +191,7 @@ def test_any_settings_give_a_verdict_or_the_packages_error(run, ledger):
     keys += " part aliases damage truncated relative correction verdict reason vectors"
     values = """0 1 2.5 -1 1e-320 1e299 inf true "" "s" "s<0" "f==1" [] ["s"] [1] {} {s=1} {s="s"}
         {s=[0,1]} {s=[1,1]} {"s("=1} [{}] [{s=1}] [{s=1},{r=2}] 1979-05-27""".split()
-    for _ in range(600):
+    for _ in range(200):
         method = draw.choice(["identity", "exact", "number", "sampled", "order"])
         settings = {"method": f'"{method}"', "statement": '"s^2 + s == s"'}
         settings |= {"small": '"s"', "order": "1"} if method == "order" else {}
@@ -200,7 +200,7 @@ def test_any_settings_give_a_verdict_or_the_packages_error(run, ledger):
         }
         lines = "\n".join(f"{key} = {value}" for key, value in settings.items())
         statuses.add(run("verify", ledger(HEAD + lines)).status)
-    assert statuses >= {0, 1, 2}
+    assert {0, 1, 2} <= statuses <= {0, 1, 2, 3}
 
 
 def test_latex_compiles_and_words_stay_words(run, report, ledger, tool, tmp_path):

@@ -1,35 +1,40 @@
 """Numbers that the package computes for a Gaussian group, and some integrals of the paper."""
 
 import math
-import warnings
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from stokes_sym.errors import ValidityWarning
 from stokes_sym.papers.van_den_bremer_taylor_2015._derived import described
 
 _WAVE = "k, a, sigma, delta, d"
 
 
 @cache
+def _quiet_group() -> Any:
+    from stokes_sym.ocean.group import WaveGroup
+
+    class QuietGroup(WaveGroup):
+        def _warn(self) -> None:
+            """The paper's limits are taken far past real waves."""
+
+    return QuietGroup
+
+
+@cache
 def group(
     k: float, a: float, sigma: float, delta: float, d: float, T: float, theory: str, shallow: bool
 ) -> Any:
-    from stokes_sym.ocean.group import WaveGroup
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ValidityWarning)  # limits are taken far past real waves
-        return WaveGroup(
-            wavelength=2 * math.pi / k,
-            amplitude=a,
-            length=sigma,
-            width=sigma / delta if delta else None,
-            depth=d,
-            window=T,
-            theory=theory,
-            shallow=shallow,
-        )
+    return _quiet_group()(
+        wavelength=2 * math.pi / k,
+        amplitude=a,
+        length=sigma,
+        width=sigma / delta if delta else None,
+        depth=d,
+        window=T,
+        theory=theory,
+        shallow=shallow,
+    )
 
 
 def _computed(method: str, theory: str, shallow: bool) -> Callable[..., float]:

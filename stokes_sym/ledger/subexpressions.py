@@ -40,7 +40,21 @@ def slope(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
         return f.fdiff() * slope(parts[0], x)
     if isinstance(f, AppliedUndef):
         return sp.Add(*(_partial(f, i) * slope(part, x) for i, part in enumerate(parts)))
+    if isinstance(f, sp.Integral):
+        return _by_leibniz(f, x)
     return with_named_derivatives(f.diff(x))
+
+
+def _by_leibniz(integral: sp.Integral, x: sp.Symbol) -> sp.Expr:
+    *inner, (v, start, stop) = integral.limits
+    f = integral.func(integral.function, *inner) if inner else integral.function
+    within = sp.S.Zero if v == x else slope(f, x)
+    ends = (
+        sign * slope(end, x) * substitute(f, {v: end})
+        for sign, end in ((-1, start), (1, stop))
+        if x in symbols_of(end)
+    )
+    return sp.Add(*ends, integral.func(within, (v, start, stop)) if within != 0 else 0)
 
 
 def orders_of(f: AppliedUndef) -> tuple[str, list[int]]:

@@ -44,6 +44,8 @@ def is_singular(f: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
     bases = [power.base for power in f.atoms(sp.Pow) if not power.exp.is_nonnegative]
     bases += [function.args[0] for function in f.atoms(*_SINGULAR_AT_ZERO)]
     bases += [sp.cos(function.args[0]) for function in f.atoms(sp.tan, sp.sec)]
+    # Over an infinite range, an integrand may tend to zero although its integral does not.
+    bases += [part.function for part in f.atoms(sp.Integral) if part.has(*INFINITE)]
     return any(vanishes(substitute(base, {x: point})) for base in bases if base.has(x))
 
 

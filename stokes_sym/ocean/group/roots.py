@@ -9,7 +9,6 @@ from numpy.polynomial import chebyshev
 from stokes_sym.errors import ConvergenceError
 from stokes_sym.ocean.group.envelopes import Array
 
-_NODES = chebyshev.chebpts2(24)
 _TOLERANCE = 1e-9
 _MOST_SPLITS = 8
 
@@ -19,21 +18,23 @@ def first_reversal(
     backward: Callable[[Array], Array],
     edges: Iterable[float],
     count: int,
+    degree: int = 23,
 ) -> Array:
     """Return, for each of `count` lines, the first root of forward + backward, or else NaN.
 
     Both functions take positions with a column for each line, or one for all. `backward` is costly
     but smooth, so it is interpolated between each pair of edges. The sum must start positive.
     """
+    nodes = chebyshev.chebpts2(degree + 1)
     roots, waiting = np.full(count, np.nan), np.ones(count, bool)
     pending = [(start, stop, 0) for start, stop in pairwise(edges)][::-1]
     while pending and waiting.any():
         start, stop, splits = pending.pop()
-        at = np.interp(_NODES, (-1, 1), (start, stop))
+        at = np.interp(nodes, (-1, 1), (start, stop))
         values = backward(at[:, None])
         is_back = forward(at[:, None]) + values <= 0
         waiting &= ~is_back[0]
-        series = chebyshev.chebfit(_NODES, values, _NODES.size - 1)
+        series = chebyshev.chebfit(nodes, values, degree)
         if np.any(waiting & (np.abs(series[-2:]).max(0) > _TOLERANCE * np.abs(series).max())):
             if splits == _MOST_SPLITS:
                 raise ConvergenceError(

@@ -47,6 +47,7 @@ def depth(flow: MeanFlow, window: float, y: Array) -> Array:
         lambda z: flow.return_displacement(lines, z, window),
         [0.0, *-levels, -lowest],
         lines.size,
+        degree=11 if step == distance / 3 else 23,  # far from the group, it is all but straight
     )
     return np.asarray(roots[index].reshape(y.shape))
 

@@ -128,7 +128,7 @@ def _gradients(f: sp.Expr, q: sp.Expr) -> sp.Expr:
 
 def _pair_kernel(f: sp.Expr) -> sp.Expr:
     """The ordered pairs (1, 2) and (2, 1) share the term in e₁e₂."""
-    return sp.expand(f.diff(_e1, _e2).xreplace({_e1: 0, _e2: 0}) / 2)
+    return sp.expand(f.diff(_e1).xreplace({_e1: 0}).diff(_e2).xreplace({_e2: 0}) / 2)
 
 
 @cache

@@ -132,7 +132,7 @@ class ComplexParts:
 
     def _operator(self, operator: sp.FunctionClass, w: sp.Expr) -> sp.Expr:
         if operator is sp.arg:
-            return sp.atan2(*reversed(self.real_and_imaginary(w)))
+            return _angle(*self.real_and_imaginary(w))
         mirror = _conjugate(w)
         return {sp.re: (w + mirror) / 2, sp.im: (mirror - w) * sp.I / 2}.get(operator, mirror)
 
@@ -147,7 +147,7 @@ class ComplexParts:
         if function in (sp.Abs, sp.log):
             a, b = self.real_and_imaginary(w)
             modulus = sp.sqrt(a**2 + b**2)
-            return modulus if function is sp.Abs else sp.log(modulus) + sp.I * sp.atan2(b, a)
+            return modulus if function is sp.Abs else sp.log(modulus) + sp.I * _angle(a, b)
         self._has_complex_arguments = True
         return function(*arguments)
 
@@ -167,7 +167,7 @@ class ComplexParts:
             p = sp.sqrt((sp.sqrt(square) + a) / 2)
             root = p + sp.I * b / (2 * p)
             return self._power(base, exponent - sp.S.Half) * root
-        return sp.exp(exponent * (sp.log(square) / 2 + sp.I * sp.atan2(b, a)))
+        return sp.exp(exponent * (sp.log(square) / 2 + sp.I * _angle(a, b)))
 
     def _with_parts_of_values(self, expression: sp.Expr) -> tuple[sp.Expr, Parts]:
         """Give parts to each value such as J₀(Kr), which comes with its conjugate."""
@@ -202,6 +202,11 @@ class ComplexParts:
 def part_names(name: str) -> tuple[str, str]:
     """The space keeps these from any name that a user can type."""
     return f"Re {name}", f"Im {name}"
+
+
+def _angle(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    """Return arg(a + ib), in a form that shows it to be minus that of the conjugate."""
+    return -sp.atan2(-b, a) if b.could_extract_minus_sign() else sp.atan2(b, a)
 
 
 def _without_i(real: sp.Expr) -> sp.Expr:

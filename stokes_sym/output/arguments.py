@@ -79,12 +79,16 @@ def complex_heads(formula: Formula) -> frozenset[sp.Basic]:
         return frozenset()
     split = [part for part in distinct_parts(expressions) if isinstance(part, _COMPLEX_PARTS)]
     inside = {part for part in arguments_in(split) if formula.order or not part.is_Symbol}
+    if formula.order:  # a derived result shows a modulus only of a function that is complex
+        moduli = [part for part in distinct_parts(expressions) if isinstance(part, sp.Abs)]
+        inside |= {part for part in arguments_in(moduli) if not part.is_Symbol}
     return frozenset(head(p) for p in undecided if p in inside or is_declared_complex(p))
 
 
 def is_declared_complex(part: sp.Expr) -> bool:
-    """Tell whether an argument was made with complex=True, and not as real."""
-    return bool(_value(part).is_complex) and may_be_complex(part)
+    """Tell whether an argument was made with complex=True or real=False."""
+    value = _value(part)
+    return bool(value.is_complex or value.is_real is False) and may_be_complex(part)
 
 
 def may_be_complex(part: sp.Expr) -> bool:

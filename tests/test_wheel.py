@@ -39,6 +39,7 @@ def installed(tmp_path_factory):
         ("derive stokes --order 4 --depth h --to c", "void stokes_drift("),
         ("eval stokes --set height=2 --set period=8 --set z=-5", "stokes_drift_x"),
         ("check div(curl(u))==0 --vector u", "holds"),
+        ("example kdv", "unknowns"),
         ("verify vanneste-young-2022:25", "corrected"),
         ("group --period 8 --amplitude 1 --length 150 --z -5 --to json", "return_flow"),
         ("sea waves.csv --depth 20 --z=-5:-1:3", "x,y,z,t,eta,u,v,w,p"),

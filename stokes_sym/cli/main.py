@@ -21,6 +21,7 @@ _MODULES = {
     "group": "group",
     "sea": "sea",
     "drift": "drift",
+    "example": "example",
 }
 
 

@@ -60,7 +60,8 @@ class _Reader:
         equations = [self._equation(entry, None) for entry in self._list("equations")]
         for key, value in self._table("boundary").items():
             level = spelling.level(self._level(key))
-            found = (self._equation(entry, level) for entry in self._list(key, "boundary", value))
+            found = [self._equation(entry, level) for entry in self._list(key, "boundary", value)]
+            found = found or [Equation(sp.S.Zero, level)]  # at infinity, this excludes growth
             where = " ".join(key.split()) if isinstance(key, str) else ""
             equations += [equation._replace(where=where) for equation in found]
         scalars = {name: spelling.expression(e) for name, e in self._named("scalars").items()}

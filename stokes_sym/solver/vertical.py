@@ -98,6 +98,10 @@ class Vertical:
             touching = [q for e, q in enumerate(self.equations) if held[e] & group]
             levels = [self._real_part(q.level) for q in touching if q.level is not None]
             ends = {q.end for q in touching if q.end}
+            if (
+                len({*levels}) + len(ends) < 2
+            ):  # an infinite level that names no unknown is anyone's
+                ends |= {q.end for e, q in enumerate(self.equations) if q.end and not held[e]}
             layers.append(
                 Layer(sorted(group), {e for e in inside if held[e] & group}, levels, ends)
             )

@@ -25,6 +25,7 @@ _INNERMOST = 1 / np.cumprod([4.0, 5.0, 6.0, 10.0, 20.0])[::-1]
 _DECAYED = 40.0  # K|z| past which a component does not reach z
 _TOLERANCE, _NOISE = 1e-10, 1e-13  # of the values, and of the integral of the modulus
 _LAYER, _MOST_LEVELS = 12.0, 20  # exp(Kz) is the polynomial through so many while K|z| < 12
+_FEW_POINTS = 64
 _BLOCK = 2**18
 _SCATTERED_AT_ONCE = 192
 _MOST_WASTE = 4  # points of a covering grid, for each one that is wanted
@@ -71,7 +72,9 @@ class FourierIntegral:
             if all(np.isin(p, probe).all() for p, probe in zip(points, probes, strict=True)):
                 i, j, level = map(np.searchsorted, probes, points)
                 return np.asarray(probed[:, i, j, level].reshape(len(parts), *x.shape))
-            for layer, ends in _layers(points[2], _LAYER / rule.greatest):
+            # So few levels are never interpolated far, and in one layer they share the weights.
+            few = x.size <= _FEW_POINTS and np.unique(z).size <= _MOST_LEVELS
+            for layer, ends in _layers(points[2], math.inf if few else _LAYER / rule.greatest):
                 for chosen in _grids(points, layer):
                     result[:, chosen] = self._at(rule, parts, points[:, chosen], ends)
         return result.reshape(len(parts), *x.shape)

@@ -33,7 +33,9 @@ def depth(flow: MeanFlow, window: float, y: Array) -> Array:
         return np.full(y.shape, np.nan)
     lines, index = np.unique(y * (not flow.is_plane), return_inverse=True)
     # Lines that start backward are often the far ones, and would make every level costly.
-    forward = _net_at_surface(flow, window, lines) > 0
+    forward = (
+        _net_at_surface(flow, window, lines) > 0 if lines.size > 1 else np.ones(lines.size, bool)
+    )
     roots, lines = np.full(lines.size, np.nan), lines[forward]
     # The return flow varies on the scale of the group, and more slowly further down. The ends of a
     # long window are far from the group, and there it varies on the scale of that distance.

@@ -32,7 +32,14 @@ class Harmonic:
 
     @cached_property
     def integral(self) -> Field:
-        return self.wave / self.rate
+        return self.wave * self.reciprocal
+
+    @cached_property
+    def reciprocal(self) -> Field:
+        """1/rate. Opposite harmonics share one denominator, even if it holds sines of z."""
+        if _varies(self.rate) and self.frequency.could_extract_minus_sign():
+            return -((-self.rate) ** -1)
+        return self.rate**-1
 
     @cached_property
     def frequency(self) -> sp.Expr:
@@ -102,7 +109,7 @@ class Averager:
                 "so particles drift without bound. Declare fewer phases, or none"
             )
         square = ring.total([growth**2, -(harmonic.rate**2)])
-        inverse = (growth - harmonic.rate) / square if growth else harmonic.rate**-1
+        inverse = (growth - harmonic.rate) / square if growth else harmonic.reciprocal
         terms, weight = [], inverse
         while not ring.is_zero(polynomial):
             terms.append(polynomial * weight)

@@ -35,7 +35,15 @@ class _Regrouping:
         self._regrouped = cache(self._shortest)
 
     def __call__(self, expression: sp.Expr) -> sp.Expr:
-        return self._regrouped(expression.xreplace(self._inward)).xreplace(self._shown)
+        symbols = list(self._index)
+        angles = {
+            sp.atan2(imaginary, real): self._symbol(sp.arg(number, evaluate=False))
+            for number, real, imaginary in zip(
+                self._numbers, symbols[::2], symbols[1::2], strict=True
+            )
+        }
+        expression = expression.xreplace(self._inward).xreplace(angles)
+        return self._regrouped(expression).xreplace(self._shown)
 
     def _symbol(self, shown: sp.Expr) -> sp.Symbol:
         """Return a symbol that stands for this while the lengths of forms are compared."""

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra import polys, relations, special
 from stokes_sym.algebra.atoms import Atom, Kind, Layout
-from stokes_sym.algebra.complex_parts import ComplexParts, is_declared_complex
+from stokes_sym.algebra.complex_parts import ComplexParts, is_declared_complex, may_be_complex
 from stokes_sym.algebra.differential import DifferentialRules
 from stokes_sym.algebra.elimination import Equations
 from stokes_sym.algebra.field import BaseRing, Field, Number, Relation, add_all
@@ -291,6 +291,11 @@ def is_zero(expression: sp.Expr) -> bool:
     """Whether an expression vanishes identically. True is a proof; False is not."""
     ring = Ring()
     return ring.is_zero(ring(expression))
+
+
+def is_real(expression: sp.Expr) -> bool:
+    """Whether an expression is real, given that every undeclared symbol is."""
+    return not may_be_complex(expression) or is_zero(sp.im(expression, evaluate=False))
 
 
 def collected(expression: sp.Expr, coordinates: Sequence[str] = ("x", "y", "z", "t")) -> sp.Expr:

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from stokes_sym.algebra.ring import is_zero
+from stokes_sym.algebra.ring import is_real, is_zero
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.geometry import calculus
 from stokes_sym.geometry.maps import CARTESIAN_MAP, Map
@@ -381,6 +381,6 @@ def _scalar(value: Any, what: str, symbols: Mapping[str, sp.Symbol]) -> sp.Expr:
 def _vector(value: Any, what: str, variables: Sequence[sp.Symbol]) -> sp.ImmutableMatrix:
     symbols = {symbol.name: symbol for symbol in variables}
     vector = sp.ImmutableMatrix([_scalar(part, what, symbols) for part in _three(value, what)])
-    if vector.has(sp.I, sp.oo, -sp.oo, sp.zoo, sp.nan):
+    if vector.has(sp.I, sp.oo, -sp.oo, sp.zoo, sp.nan) or not all(map(is_real, vector)):
         raise InputError(f"{what} must be real and finite; check {tuple(vector)}")
     return vector.xreplace({s: symbols.get(s.name, s) for s in vector.free_symbols})

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stokes_sym.algebra.ring import collected
+from stokes_sym.algebra.ring import is_real
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.flows.paths.labelled import LabelledFlow
 from stokes_sym.flows.paths.table import LABEL_QUANTITIES, PathKinematics
@@ -133,8 +133,14 @@ class GivenPaths:
             raise InputError(
                 f"the position holds {name}; write it in the labels {', '.join(labels)} and t"
             )
-        if any(X.has(sp.I) and collected(X).has(sp.I) for X in self.position):
-            raise InputError("the position is complex; give its real part")
+        given = {
+            "the position": self.position,
+            "the rotation": () if isinstance(self.rotation, str) else self.rotation,
+            "a constant": (self.latitude, *map(self._constant, CONSTANTS)),
+        }
+        for what, values in given.items():
+            if not all(map(is_real, values)):
+                raise InputError(f"{what} is complex; give its real part")
         functions = {f.name for X in self.position for f in X.atoms(AppliedUndef)}
         for name in sorted(functions & in_position.keys()):
             raise InputError(f"{name} is both a parameter and a function; rename one of them")

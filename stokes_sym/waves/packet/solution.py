@@ -7,6 +7,7 @@ from functools import cached_property
 import sympy as sp
 
 from stokes_sym.algebra.averaging import Averager
+from stokes_sym.algebra.complex_parts import is_declared_complex, may_be_complex
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.ring import collected
 from stokes_sym.errors import InputError
@@ -119,9 +120,10 @@ class Packet:
     def _initial_parts(self) -> dict[sp.Expr, sp.Expr]:
         """The explicit real and imaginary parts, by the functions that stand for them."""
         assert self.initial is not None
-        real = {s: sp.Dummy(real=True) for s in self.initial.free_symbols if not s.is_real}
+        undeclared = (s for s in self.initial.free_symbols if not is_declared_complex(s))
+        real = {s: sp.Dummy(real=True) for s in undeclared if not s.is_real}
         parts = [self.initial, sp.S.Zero]
-        if self.initial.has(sp.I):
+        if may_be_complex(self.initial):
             back = {dummy: symbol for symbol, dummy in real.items()}
             parts = [part.xreplace(back) for part in self.initial.xreplace(real).as_real_imag()]
         variables = "xyt" if self.initial.has(self.symbols["y"]) else "xt"

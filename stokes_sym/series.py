@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 
 import sympy as sp
 
@@ -10,10 +12,13 @@ from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.algebra.ring import collected, is_zero
 from stokes_sym.algebra.sampling import Sample
 from stokes_sym.errors import InputError, LimitError, ResonanceError, unknown, warn
+from stokes_sym.numerics.given import checked_equations
 from stokes_sym.numerics.pipeline import by_own_names, imaginary_units
 from stokes_sym.output.formula import Formula, Term, written_out
-from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, check_size, exact
+from stokes_sym.output.notes import listing
+from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, check_size, exact, has_decimals
 
+_LONG_SUM = 30
 _ROUNDING = 1e-12
 
 
@@ -118,6 +123,9 @@ def substituted(series: Series, values: Mapping[str, object]) -> Series:
         return series
     _warn_of_varying(rules, {*series.axes, *COORDINATES})
     given = ", ".join(f"{symbol} = {value}" for symbol, value in rules.items())
+    in_decimals = has_decimals([values[symbol.name] for symbol in rules])
+    note = listing("With", rules.items(), in_decimals)
+    equations = checked_equations(series.given, partial(_replaced, rules=rules), given)
     replaced = (*series.replaced, *(symbol.name for symbol in rules))
     definitions = _definitions(series, rules, given)
     if definitions:  # a resonance may show only when they are written out
@@ -141,7 +149,7 @@ def substituted(series: Series, values: Mapping[str, object]) -> Series:
             raise ResonanceError(
                 f"a denominator vanishes or a root is not real at {given}; choose other values"
             )
-        return expression if result is expression else collected(result, (*series.axes, "t"))
+        return expression if result is expression else _simplified(result, (*series.axes, "t"))
 
     return replace(
         series,
@@ -152,10 +160,24 @@ def substituted(series: Series, values: Mapping[str, object]) -> Series:
         conditions=tuple(dict.fromkeys(c for c in conditions if not c.is_number)),
         positive=tuple(dict.fromkeys(e for e in positive if not e.is_number)),
         abbreviations={name: _replaced(e, rules) for name, e in series.abbreviations.items()},
-        notes=(*series.notes, f"With {given}."),
+        notes=(*series.notes, note),
+        given=equations,
+        has_decimals=series.has_decimals or in_decimals,
         definitions=definitions,
         replaced=replaced,
     )
+
+
+def _simplified(expression: sp.Expr, coordinates: tuple[str, ...]) -> sp.Expr:
+    """Collect a term: by layer if it has layers, and by summand if it is a sum over many waves."""
+    if isinstance(expression, sp.Piecewise):
+        return sp.Piecewise(*((_simplified(e, coordinates), test) for e, test in expression.args))
+    steps = (f for f in expression.atoms(sp.Abs) if not may_be_complex(f.args[0]))
+    if any(symbol.name in coordinates for f in steps for symbol in f.free_symbols):
+        return expression
+    if expression.is_Add and len(expression.free_symbols) + len(expression.args) > _LONG_SUM:
+        return sp.Add(*(collected(term, coordinates) for term in expression.args))
+    return collected(expression, coordinates)
 
 
 def _definitions(
@@ -261,7 +283,12 @@ def _is_complex(name: str, known: Mapping[str, sp.Symbol]) -> bool:
 
 
 def _symbols(series: Series) -> dict[str, sp.Symbol]:
-    stated = (*series.conditions, *series.positive, *series.definitions.values())
+    stated = (
+        *series.conditions,
+        *series.positive,
+        *chain(*series.given),
+        *series.definitions.values(),
+    )
     others = {s.name: s for e in stated for s in e.free_symbols}
     return dict(sorted((others | series.symbols).items()))
 

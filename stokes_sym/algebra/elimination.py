@@ -123,12 +123,23 @@ class Equations:
             )
 
 
+def can_hold(zero: sp.Expr) -> bool:
+    """Whether zero = 0 is possible, other than by a sum of squares all vanishing."""
+    zero = sp.expand(zero.xreplace({s: _real(s) for s in zero.free_symbols}))
+    is_definite = zero.is_Add and (zero.is_nonnegative or zero.is_nonpositive)
+    return not (is_definite or zero.is_zero is False or _has_no_root(zero))
+
+
+def _real(symbol: sp.Symbol) -> sp.Symbol:
+    return symbol if symbol.is_complex else sp.Symbol(symbol.name, real=True)
+
+
 def _first(pair: tuple[int, Field]) -> int:
     return pair[0]
 
 
 def _has_no_root(zero: sp.Expr) -> bool:
-    if len(zero.free_symbols) != 1:
+    if len(zero.free_symbols) != 1 or not all(s.is_real for s in zero.free_symbols):
         return False
     (symbol,) = zero.free_symbols
     poly = zero.as_poly(symbol)

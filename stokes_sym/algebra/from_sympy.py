@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 from sympy.functions.special.bessel import BesselBase
 
 from stokes_sym.algebra.atoms import Kind
+from stokes_sym.algebra.building import product
 from stokes_sym.algebra.differential import DifferentialRules
 from stokes_sym.algebra.exponents import as_combination
 from stokes_sym.algebra.field import BaseRing, Field, Relation, add_all
@@ -102,7 +103,7 @@ class Converter:
         if function is sp.exp:
             return self._exponential(argument)
         if function in (sp.sinh, sp.cosh):
-            up, down = self._exponential(argument), self._exponential(-argument)
+            up, down = self._both_ways(argument, sp.S.One)
             return (up + down if function is sp.cosh else up - down) / 2
         if function in (sp.sin, sp.cos):
             return self._sinusoid(function, argument)
@@ -129,7 +130,7 @@ class Converter:
 
     def _sinusoid(self, function: sp.FunctionClass, angle: sp.Expr) -> Field:
         ring = self.ring
-        up, down = self._exponential(sp.I * angle), self._exponential(-sp.I * angle)
+        up, down = self._both_ways(angle, sp.I)
         value = (up + down) / 2 if function is sp.cos else (down - up) * ring.i / 2
         waves = {atom.index for atom in up.atoms() if atom.kind == "wave"}
         if self._varies(angle) or not waves:
@@ -139,11 +140,14 @@ class Converter:
         square = Relation(2, 1 - self(sp.cos(angle)) ** 2) if function is sp.sin else None
         return ring.generator("power", function(angle), ONE, square, Relation(1, value))
 
-    def _exponential(self, argument: sp.Expr) -> Field:
-        """Return exp(argument), with one generator for each monomial of the argument."""
+    def _both_ways(self, argument: sp.Expr, unit: sp.Expr) -> tuple[Field, Field]:
+        """Return exp(unit*argument) and its reciprocal."""
+        up = self._exponential(argument, unit)
+        return up, up**-1 if len(up) == 1 else self._exponential(-argument, unit)
+
+    def _exponential(self, argument: sp.Expr, unit: sp.Expr = sp.S.One) -> Field:
+        """Return exp(unit*argument), with one generator for each monomial of the argument."""
         result = self.ring.one
-        imaginary = argument.as_coefficient(sp.I)
-        unit, argument = (sp.S.One, argument) if imaginary is None else (sp.I, imaginary)
         for term in sp.Add.make_args(_multiplied_out(argument)):
             field = self(term)
             if any(atom.kind != "power" for atom in field.atoms()):
@@ -151,20 +155,22 @@ class Converter:
             else:
                 pieces = monomials(self.ring.cancel(field))
             for number, monomial in pieces:
-                sign, monomial = (monomial * unit).as_coeff_Mul(rational=True)
-                result *= self._one_exponential(number * sign, monomial)
+                factors = sp.Mul.make_args(monomial)
+                turns = factors.count(sp.I) + (unit is sp.I)
+                real = product(sp.S.One, [factor for factor in factors if factor is not sp.I])
+                sign, real = real.as_coeff_Mul(rational=True)
+                number *= -sign if turns == 2 else sign
+                result *= self._one_exponential(number, real, is_wave=turns == 1)
         return result
 
-    def _one_exponential(self, number: sp.Rational, monomial: sp.Expr) -> Field:
-        angle = monomial.as_coefficient(sp.I)
-        if angle is sp.pi and (12 * number).is_Integer:
+    def _one_exponential(self, number: sp.Rational, monomial: sp.Expr, is_wave: bool) -> Field:
+        if is_wave and monomial is sp.pi and (12 * number).is_Integer:
             return self(sp.cos(number * sp.pi)) + self.ring.i * self(sp.sin(number * sp.pi))
-        if isinstance(monomial, sp.log):
+        if not is_wave and isinstance(monomial, sp.log):
             return self._power(monomial.args[0], number)
-        kind: Kind = "exp" if angle is None else "wave"
+        kind: Kind = "wave" if is_wave else "exp"
         known = [atom.base for atom in self.ring.atoms if atom.kind == kind]
-        new = monomial if angle is None else angle
-        parts = as_combination(new, known, self, self.normal).items()
+        parts = as_combination(monomial, known, self, self.normal).items()
         factors = (self.ring.generator(kind, base, _fraction(number * n)) for base, n in parts)
         return math.prod(factors, start=self.ring.one)
 
@@ -217,20 +223,23 @@ class Converter:
 def _multiplied_out(node: sp.Expr) -> sp.Expr:
     """Expand products of sums, but neither denominators nor the arguments of functions."""
     if node.is_Add:
-        return sp.Add(*map(_multiplied_out, node.args))
+        terms = tuple(map(_multiplied_out, node.args))
+        return node if terms == node.args else sp.Add(*terms)
     if node.is_Pow and node.base.is_Add and node.exp.is_Integer and node.exp > 1:
         factors = [node.base] * int(node.exp)
     elif node.is_Mul:
         factors = node.args
     else:
         return node
-    product = sp.S.One
+    if not any(factor.as_base_exp()[0].is_Add for factor in factors):
+        return node
+    result = sp.S.One
     for factor in map(_multiplied_out, factors):
-        left, right = sp.Add.make_args(product), sp.Add.make_args(factor)
+        left, right = sp.Add.make_args(result), sp.Add.make_args(factor)
         if len(left) * len(right) > MAX_GENERATORS:
             raise LimitError(f"a phase or exponent has over {MAX_GENERATORS} terms; simplify it")
-        product = sp.Add(*(a * b for a in left for b in right))
-    return product
+        result = sp.Add(*(a * b for a in left for b in right))
+    return result
 
 
 def _fraction(number: sp.Rational) -> Fraction:

@@ -27,11 +27,14 @@ class Sample:
     An unspecified function gets such a value too, whatever its arguments are.
     """
 
-    def __init__(self, values: Mapping[sp.Expr, Number] | None = None) -> None:
-        self._values = dict(values or {})
+    def __init__(
+        self, values: Mapping[sp.Expr, Number] | None = None, digits: int = DIGITS
+    ) -> None:
+        self._values, self._digits = dict(values or {}), digits
+        self.is_arbitrary = False  # whether anything has been given an arbitrary value yet
 
     def __call__(self, expression: sp.Expr) -> Number:
-        with working(DIGITS) as mp:
+        with working(self._digits) as mp:
             return self._value(expression, mp)
 
     def vanishes(self, terms: list[sp.Expr]) -> bool:
@@ -46,6 +49,8 @@ class Sample:
         return self._values[node]
 
     def _computed(self, node: sp.Expr, mp: Number) -> Number:
+        if node.is_Float:
+            return mp.make_mpf(node._mpf_)
         if node.is_Rational:
             return mp.mpf(node.p) / node.q
         if node is sp.I or node is sp.pi or node is sp.E:
@@ -58,6 +63,7 @@ class Sample:
             function = getattr(mp, {"pow": "power", "abs": "fabs"}.get(name, name), None)
             if function is not None:
                 return function(*(self._value(part, mp) for part in node.args))
+        self.is_arbitrary = True
         digest = int.from_bytes(hashlib.sha256(str(node).encode()).digest()[:20], "big")
         value = mp.mpf(101 + digest % 100_003) if node.is_integer else 0.5 + mp.ldexp(digest, -160)
         return -value if node.is_negative else value

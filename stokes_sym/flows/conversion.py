@@ -7,9 +7,11 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.complex_parts import may_be_complex, part_names
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.jets import is_bare
 from stokes_sym.algebra.ring import Ring, collected
 from stokes_sym.errors import InputError
 from stokes_sym.flows.envelopes import Envelopes
+from stokes_sym.flows.given import equations
 from stokes_sym.flows.written import Given, WrittenFlow, located
 from stokes_sym.limits import MAX_MODULATION, checked_order
 from stokes_sym.means.kinematics import nonzero_factors
@@ -51,6 +53,10 @@ class Conversion:
         self.denominators = [
             collected(sp.Abs(d, evaluate=False) ** 2) if may_be_complex(d) else d for d in constant
         ]
+        if given := equations(written.given):
+            with located(written.given[0].place):
+                self.ring.impose(given)
+            self.denominators += map(self.ring.express, self.ring.equations.assumed)
 
     def fields(self, term: Given) -> list[Field]:
         """Convert the one or three expressions of a term."""
@@ -79,6 +85,10 @@ class Conversion:
 def _check_functions(expressions: Sequence[sp.Expr], coordinates: set[str]) -> None:
     symbols = {symbol.name for e in expressions for symbol in e.free_symbols}
     seen: dict[str, sp.Expr] = {}
+
+    def is_profile(function: sp.Expr) -> bool:
+        return is_bare(function) and coordinates.issuperset(map(str, function.args))
+
     for function in sorted({f for e in expressions for f in e.atoms(AppliedUndef)}, key=str):
         name = function.name
         if name in symbols:
@@ -86,12 +96,11 @@ def _check_functions(expressions: Sequence[sp.Expr], coordinates: set[str]) -> N
                 f"{name} is both a parameter and a function, {function}; write {name}*(...) to "
                 "multiply, or rename one of them"
             )
-        varying = [a for a in function.args if coordinates & {s.name for s in a.free_symbols}]
-        # SymPy's derivative of any other is a Subs, which confuses symbols of one name.
-        if len({argument for argument in varying if argument.is_Symbol}) < len(varying):
-            raise InputError(
-                f"an unspecified function takes bare coordinates, as in U(z) or A(x, t); "
-                f"write {function} in that way"
-            )
-        if seen.setdefault(name, function) != function:
-            raise InputError(f"both {seen[name]} and {function} appear; give them different names")
+        first = seen.setdefault(name, function)
+        if all(map(is_profile, (first, function))):
+            is_same = first == function
+        else:  # F(x + z) may stand beside F(x - z), and W(z) beside W(0)
+            is_same = first.func == function.func and len(first.args) == len(function.args)
+            seen[name] = function if is_profile(function) else first
+        if not is_same:
+            raise InputError(f"both {first} and {function} appear; give them different names")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from stokes_sym.algebra.field import Field
@@ -11,8 +12,11 @@ from stokes_sym.algebra.taylor import Orders
 from stokes_sym.errors import InputError
 from stokes_sym.flows.charts.kinematics import ChartKinematics, chart_table
 from stokes_sym.flows.charts.written import matched
+from stokes_sym.flows.composite.layers import table_of_layers
+from stokes_sym.flows.composite.waves import table_of_waves
 from stokes_sym.flows.conversion import Conversion
 from stokes_sym.flows.following import averaging_notes, check_time, check_travels, following
+from stokes_sym.flows.given import equations, positive
 from stokes_sym.flows.misspellings import warn_of_misspellings
 from stokes_sym.flows.quantities import (
     FLOW_QUANTITIES,
@@ -30,6 +34,7 @@ from stokes_sym.geometry.frames import Frame, by_component, reduced
 from stokes_sym.geometry.maps import CARTESIAN_MAP, Map
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.means.kinematics import Kinematics, outer_symbol
+from stokes_sym.output.notes import listing
 
 
 def explicit_table(written: WrittenFlow) -> FlowTable:
@@ -40,6 +45,26 @@ def explicit_table(written: WrittenFlow) -> FlowTable:
     if not chart.is_cartesian:
         written, chart = matched(written, chart)
     warn_of_misspellings(written, chart.axes)
+    in_one_ring = partial(_table, chart=chart)
+
+    def smooth(flow: WrittenFlow) -> FlowTable:
+        return (chart.is_cartesian and table_of_waves(flow, in_one_ring)) or in_one_ring(flow)
+
+    table = table_of_layers(written, chart.axes, smooth) or smooth(written)
+    given = equations(written.given)
+    return replace(
+        table,
+        notes=(
+            *table.notes,
+            *([listing("It is given that", given, written.has_decimals)] if given else ()),
+        ),
+        given=given,
+        positive=positive(written.given),
+        has_decimals=written.has_decimals,
+    )
+
+
+def _table(written: WrittenFlow, chart: Map) -> FlowTable:
     conversion = Conversion(written, chart.axes)
     terms = _Terms(conversion, chart)
     flow = terms.cartesian() if chart.is_cartesian else terms.in_chart()

@@ -1,5 +1,6 @@
 """Read a flow file. docs/flows.md describes the format."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ import sympy as sp
 
 from stokes_sym.algebra.complex_parts import may_be_complex
 from stokes_sym.errors import InputError, warn
+from stokes_sym.flows.given import read_given
 from stokes_sym.flows.misspellings import warn_of_parameter
 from stokes_sym.flows.table import exact_depth
 from stokes_sym.flows.written import (
@@ -23,12 +25,19 @@ from stokes_sym.geometry.charts import Chart
 from stokes_sym.limits import checked_order
 from stokes_sym.reading.definitions import in_order, names_in
 from stokes_sym.reading.documents import Document
-from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, INFINITE, to_expression
+from stokes_sym.reading.expressions import (
+    COORDINATES,
+    FUNCTIONS,
+    INFINITE,
+    has_decimals,
+    to_expression,
+)
+from stokes_sym.reading.profiles import flow_functions
 from stokes_sym.reading.syntax import Node, parse
 from stokes_sym.reading.tokens import ascii_name
 
 FORMAT = 1
-_KEYS = ("format", "title", "depth", "divergent", *DECLARATIONS)
+_KEYS = ("format", "title", "depth", "divergent", "given", *DECLARATIONS)
 _TABLES = ("definitions", "slow", "phases", "order", "scalars", "density", "chart", "paths")
 
 
@@ -51,7 +60,7 @@ class FlowFile:
         self.phases: dict[str, sp.Expr] = {}
         self.slow: dict[sp.Expr, sp.Expr] = {}
         self._used = {"h"} if depth is not None else set[str]()
-        self._depth = depth
+        self._depth, self._has_decimals = depth, False
         if depth is not None and depth != sp.oo:
             if "depth" in self.tables:
                 message = "the file gives its own depth; drop --depth, and use --set for a value"
@@ -96,7 +105,8 @@ class FlowFile:
 
     def _built(self, tree: Node) -> sp.Expr:
         self._used.update(names_in(tree))
-        return to_expression(tree, self.names)
+        self._has_decimals |= has_decimals(tree)
+        return to_expression(tree, self.names, flow_functions(self.names))
 
     def warn_of_unused(self) -> None:
         """Warn if Theta is defined and theta used, or if depth has been put under a heading."""
@@ -107,7 +117,7 @@ class FlowFile:
             elif name.lower() == "depth":
                 message = "the definition of depth is never used. To set the bed, move it to the "
                 warn(f"{message}top of the file.")
-            elif name.lower() in DECLARATIONS:
+            elif name.lower() in (*DECLARATIONS, "given"):
                 warn(f"{name} is read as a definition, and never used; move it to the top.")
 
     def vector(self, value: Any, place: str, key: str) -> tuple[sp.Expr, ...]:
@@ -125,13 +135,13 @@ class FlowFile:
 
     def abbreviations(self) -> dict[str, sp.Expr]:
         """Return the definitions that a printer may use as abbreviations."""
-        return {
-            name: value
-            for name, value in self.names.items()
-            if value.is_Add
-            and value.has(sp.Symbol("t", real=True))
-            and not value.has(sp.Function, sp.I)
-        }
+        stand_ins = tuple(self.slow)
+        return {name: e for name, e in self.names.items() if not e.has(sp.I, *stand_ins)}
+
+    def given(self) -> tuple[Given, ...]:
+        document = self.document
+        source = partial(document.source, place="", key="given")
+        return read_given(self.tables.get("given"), self.names, document.place("", "given"), source)
 
     def order(self, key: str, place: str, least: int = 1) -> int:
         """Return the N of a heading such as [order.N]."""
@@ -198,4 +208,6 @@ class FlowFile:
             phases=self.phases,
             scalars=self.scalars(),
             declared=self.declared,
+            given=self.given(),
+            has_decimals=self._has_decimals,
         )

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -9,13 +10,14 @@ import sympy as sp
 from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import InputError
 from stokes_sym.flows.charts.transformed import moved_table
+from stokes_sym.flows.definitions import defined_names, written_out
 from stokes_sym.flows.explicit import explicit_table
+from stokes_sym.flows.given import read_given
 from stokes_sym.flows.reading import posed_table, read_table
 from stokes_sym.flows.table import FlowTable, exact_depth
 from stokes_sym.flows.written import (
     WrittenFlow,
     declared_names,
-    given_expression,
     given_scalar,
     given_terms,
     name_list,
@@ -23,6 +25,7 @@ from stokes_sym.flows.written import (
 )
 from stokes_sym.geometry.charts import Chart, map_of, text_names
 from stokes_sym.reading.documents import Document
+from stokes_sym.reading.expressions import has_decimals
 
 
 class Flow:
@@ -51,7 +54,11 @@ class Flow:
         quantities NAME_lagrangian_mean and NAME_stokes_correction.
     imaginary, complex, positive, integer
         For terms in text: the name of the imaginary unit, and names of each kind, as in "R phi".
-    equations, unknowns, amplitudes, boundary, dispersion, definitions, pressure, given
+    definitions
+        Name to value. Terms may use these names, and results show them where that is shorter.
+    given
+        Side conditions, as text such as "K^2 == k^2 + l^2" or as `sympy.Eq`.
+    equations, unknowns, amplitudes, boundary, dispersion, pressure
         A problem to solve, as in docs/equations.md. The velocity, each scalar and the density are
         then expressions in the unknowns, and not terms by order.
     values
@@ -109,7 +116,7 @@ class Flow:
             "dispersion": dispersion,
             "pressure": pressure,
         }
-        if any(entry is not None for entry in (*posed.values(), definitions, values)):
+        if any(entry is not None for entry in (*posed.values(), values)):
             if equations is None or any(
                 e is not None for e in (chart, imaginary, complex, integer)
             ):
@@ -132,20 +139,16 @@ class Flow:
             names |= text_names({c.name: c for c in map_of(chart).coordinates})
         if not isinstance(divergent, bool):
             raise InputError(f"divergent is True or False, not {divergent!r:.60}")
-        if not isinstance(phases, Mapping | None) or not isinstance(scalars, Mapping | None):
+        if not all(isinstance(table, Mapping | None) for table in (definitions, phases, scalars)):
             raise InputError(
-                "give phases and scalars as dictionaries by name, as in phases={'theta': 'k*x'} "
-                "and scalars={'b': {0: b0, 1: b1}}"
+                "give definitions, phases and scalars as dictionaries by name, as in "
+                "phases={'theta': 'k*x'} and scalars={'b': {0: b0, 1: b1}}"
             )
-        angles = {}
-        for key, phase in (phases or {}).items():
-            (name,) = name_list([key], "phases")
-            if name in names:
-                raise InputError(f"cannot name a phase {name}: that name is taken; rename it")
-            angles[name] = given_expression(phase, f"the phase {name}", names)
+        defined = defined_names({**(definitions or {}), **(phases or {})}, names)
+        angles = {name: defined[name] for name in name_list(list(phases or ()), "phases")}
         own = {scalar_name(key): by_order for key, by_order in (scalars or {}).items()}
         own |= {} if density is None else {"density": density}
-        names |= angles
+        names |= defined
         terms = given_terms(
             names,
             velocity=velocity,
@@ -159,12 +162,25 @@ class Flow:
             depth=exact_depth(depth),
             modulation=modulation,
             chart=chart,
-            abbreviations={name: phase for name, phase in angles.items() if phase.is_Add},
+            abbreviations={name: value for name, value in defined.items() if not value.has(sp.I)},
             divergent=divergent,
             phases=angles,
             scalars={name: given_scalar(name, by_order, names) for name, by_order in own.items()},
             declared=declared,
-        ).in_own_symbols()
+            given=read_given(given, names),
+            has_decimals=has_decimals(
+                [
+                    velocity,
+                    potential,
+                    streamfunction,
+                    horizontal_streamfunction,
+                    definitions,
+                    phases,
+                    own,
+                ]
+            ),
+        )
+        written = written.map(partial(written_out, defined)).in_own_symbols()
         self._build(explicit_table, written)
 
     @staticmethod

@@ -44,6 +44,8 @@ class FlowTable:
         Those of x, y, z and t that results depend on but do not show.
     why_no_higher, why_no_chart
         The cause, if it is the theory that sets `max_order`, or if `in_chart` cannot work.
+    given, positive, has_decimals
+        What every result carries, as in `Formula`.
     has_true_frequency
         Whether ω in the phases has its amplitude corrections, so that it is g that has a series.
     specialised
@@ -71,6 +73,9 @@ class FlowTable:
     why_no_higher: str = ""
     why_no_chart: str = ""
     has_true_frequency: bool = False
+    given: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
+    positive: tuple[sp.Expr, ...] = ()
+    has_decimals: bool = False
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict)
     specialised: Specialise | None = None
     check_size: Callable[[str, int], None] | None = None
@@ -114,7 +119,9 @@ class FlowTable:
                 axes=self.axes,
                 replaced=CARTESIAN if is_exact else self.replaced,
                 definitions=dict(self.definitions),
-                positive=quantity.positive(order),
+                positive=tuple(dict.fromkeys((*self.positive, *quantity.positive(order)))),
+                given=self.given,
+                has_decimals=self.has_decimals or _is_decimal(self.depth),
                 _flow_names=self.names,
             )
 
@@ -157,6 +164,10 @@ def exact_depth(depth: object) -> sp.Expr:
             f"the depth must be a positive constant, not {value}; for deep water give inf"
         )
     return value
+
+
+def _is_decimal(depth: sp.Expr) -> bool:
+    return bool(depth.is_Rational) and depth.q > 1 and 10 ** depth.q.bit_length() % depth.q == 0
 
 
 def _is_zero(term: Term) -> bool:

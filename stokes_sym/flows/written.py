@@ -13,6 +13,7 @@ from stokes_sym.flows.quantities import FLOW_QUANTITIES, MEAN_QUANTITIES
 from stokes_sym.geometry.charts import Chart
 from stokes_sym.limits import checked_order
 from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, exact
+from stokes_sym.reading.profiles import flow_functions
 from stokes_sym.reading.tokens import ascii_name
 
 FORMS = ("potential", "streamfunction", "horizontal_streamfunction", "velocity")
@@ -35,7 +36,8 @@ class WrittenFlow:
     """The contents of a flow file, or the arguments of `Flow`.
 
     `slow` maps an unspecified function in the terms to the explicit envelope that it stands for.
-    `scalars` has each scalar by order, and the density under that name.
+    `scalars` has each scalar by order, and the density under that name. `given` has the side
+    conditions, each with two sides.
     """
 
     terms: Mapping[int, Given]
@@ -49,6 +51,8 @@ class WrittenFlow:
     phases: Mapping[str, sp.Expr] = field(default_factory=dict)
     scalars: Mapping[str, Mapping[int, Given]] = field(default_factory=dict)
     declared: Mapping[str, sp.Expr] = field(default_factory=dict)
+    given: tuple[Given, ...] = ()
+    has_decimals: bool = False
 
     @property
     def entries(self) -> list[Given]:
@@ -56,18 +60,24 @@ class WrittenFlow:
 
     @property
     def expressions(self) -> list[sp.Expr]:
-        return [*(e for entry in self.entries for e in entry.expressions), *self.slow.values()]
+        entries = (*self.entries, *self.given)
+        return [*(e for entry in entries for e in entry.expressions), *self.slow.values()]
 
     def in_own_symbols(self) -> "WrittenFlow":
-        """Return the flow with the symbols of its terms in its depth and phases too."""
-        symbols = {s.name: s for e in self.expressions for s in e.free_symbols}
+        """Return the flow with the symbols of its terms in its depth, phases and conditions too."""
+        own = self.expressions[::-1]  # the terms come last, and so prevail
+        symbols = {s.name: s for e in own for s in e.free_symbols}
+        functions = {f.name: f.func for e in own for f in e.atoms(AppliedUndef)}
 
         def matched(e: sp.Expr) -> sp.Expr:
+            for f in {f.func for f in e.atoms(AppliedUndef)} - set(functions.values()):
+                e = e.replace(f, functions.get(f.name, f))
             return e.xreplace({s: symbols.get(s.name, s) for s in e.free_symbols})
 
         return replace(
             self,
             depth=matched(self.depth),
+            given=tuple(condition.map(matched) for condition in self.given),
             phases={name: matched(phase) for name, phase in self.phases.items()},
             abbreviations={name: matched(e) for name, e in self.abbreviations.items()},
         )
@@ -79,7 +89,8 @@ class WrittenFlow:
             return {n: term.map(function) for n, term in terms.items()}
 
         scalars = {name: each(terms) for name, terms in self.scalars.items()}
-        return replace(self, terms=each(self.terms), scalars=scalars)
+        given = tuple(condition.map(function) for condition in self.given)
+        return replace(self, terms=each(self.terms), scalars=scalars, given=given)
 
 
 @contextmanager
@@ -121,7 +132,7 @@ def given_scalar(name: str, by_order: object, names: Mapping[str, sp.Expr]) -> d
 
 def given_expression(value: object, what: str, names: Mapping[str, sp.Expr]) -> sp.Expr:
     """Read text with these names. In SymPy too, a name that was declared has that meaning."""
-    expression = exact(value, what, names)
+    expression = exact(value, what, names, flow_functions(names))
     declared = {n: s for n, s in names.items() if s is sp.I or str(s) == n}
     declared = {n: s for n, s in declared.items() if s != sp.Symbol(n, real=True)}
     if isinstance(value, str) or not declared:

@@ -11,6 +11,7 @@ import sympy as sp
 
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.limits import MAX_DIGITS, checked_order
+from stokes_sym.numerics.equalities import Equalities
 from stokes_sym.numerics.evaluators import double_array, exact_array, holds_complex
 from stokes_sym.numerics.quantities import Quantity
 from stokes_sym.numerics.resonances import Signs, Zeros, conditions, resonance
@@ -98,11 +99,15 @@ class Kernel:
             self._quantities = [Quantity(routine, digits) for routine in self._routines]
             factors = list(dict.fromkeys(f for formula in formulas for f in conditions(formula)))
             positive = list(dict.fromkeys(each for f in formulas for each in f.positive))
-            names = argument_names([*factors, *positive], parts)
+            given = list(dict.fromkeys(sides for f in formulas for sides in f.given))
+            names = argument_names(
+                [*factors, *positive, *(e for pair in given for e in pair)], parts
+            )
         heads = also_complex.union(*map(complex_heads, formulas))
         self._complex = {name for part, name in names.items() if head(part) in heads}
         self._conditions = Zeros(factors, names, self._complex, digits)
         self._positive = Signs(positive, names, digits)
+        self._given = Equalities(given, names, digits)
         self._optional = sorted({*names.values()} - {*self.arguments})
         self._whole = {names[s] for s in whole_numbers(e for f in formulas for e in entries_of(f))}
         self._never_negative = {n for s, n in parts.items() if s.is_Symbol and s.is_nonnegative}
@@ -187,6 +192,7 @@ class Kernel:
         common_shape(arrays)
         self._check_ranges(arrays)
         self._positive.check(arrays)
+        self._given.check(arrays)
         shape = np.broadcast_shapes(*(np.shape(array) or (1,) for array in arrays.values()))
         for index, factor in self._conditions.among(arrays, shape):
             values = self._conditions.values(factor, arrays, shape, index)
@@ -262,6 +268,7 @@ def _detached(formula: Formula) -> Formula:
         "terms": dict(formula.terms),
         "meanings": dict(formula.meanings),
         "positive": formula.positive,
+        "given": formula.given,
     }
     if isinstance(formula, PartialDerivative):
         return PartialDerivative(formula.name, **fields, parent=_detached(formula.parent))

@@ -131,7 +131,10 @@ def values_of(
     if known := set(known):
         for name in values.keys() - known - accepted:
             raise unknown("name", name, sorted(known | accepted))
-    given = {**WATER, **values}
+    # A default that the result does not use is not held against a given equation.
+    in_equations = {s.name for sides in series.given for side in sides for s in side.free_symbols}
+    unused = in_equations - {*function.arguments}
+    given = {**{name: v for name, v in WATER.items() if name not in unused}, **values}
     if missing := [name for name in function.arguments if name not in given]:
         raise InputError(
             f"{series.name} needs a value for {', '.join(missing)}; give it as {missing[0]}=..."

@@ -89,6 +89,8 @@ def _derivative(formula: Formula, name: str) -> PartialDerivative:
         axes=formula.axes,
         definitions=formula.definitions,
         positive=formula.positive,
+        given=formula.given,
+        has_decimals=formula.has_decimals,
         parent=written_out(formula),
     )
 

@@ -41,6 +41,10 @@ class Formula:
         symbols: omega_0 = sqrt(g*k). Code has them written out, so they are no arguments.
     positive
         Expressions that the derivation took to be positive.
+    given
+        The two sides of each equation that the derivation took to hold.
+    has_decimals
+        Whether the data was given in decimals, so that text and LaTeX show numbers that way.
     """
 
     name: str
@@ -56,6 +60,8 @@ class Formula:
     replaced: tuple[str, ...] = ()
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict, kw_only=True)
     positive: tuple[sp.Expr, ...] = field(default=(), kw_only=True)
+    given: tuple[tuple[sp.Expr, sp.Expr], ...] = field(default=(), kw_only=True)
+    has_decimals: bool = field(default=False, kw_only=True)
 
     @property
     def order(self) -> int:

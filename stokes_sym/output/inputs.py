@@ -75,6 +75,8 @@ def _as_formula(value: object, name: str | None) -> Formula:
         "axes",
         "definitions",
         "positive",
+        "given",
+        "has_decimals",
     )
     return Formula(str(name), value.terms, **{field: getattr(value, field) for field in kept})
 

@@ -10,6 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stokes_sym.output.abbreviations import abbreviated, as_definitions, magnitudes
+from stokes_sym.output.decimals import in_decimals
 from stokes_sym.output.depth_form import depth_argument, in_sech
 from stokes_sym.output.factoring import tidied
 from stokes_sym.output.formula import Formula
@@ -89,6 +90,7 @@ def _entries(formula: Formula) -> Iterator[sp.Expr]:
     yield from formula.positive
     yield from formula.definitions.values()
     yield from formula.abbreviations.values()
+    yield from chain.from_iterable(formula.given)
 
 
 def _section(
@@ -124,6 +126,10 @@ def _section(
     meanings.sort(key=lambda meaning: varies(meaning[0]))
     own_rows = {f"{formula.label or formula.name}_{row.order}" for row in rows}
     definitions = [pair for pair in definitions if pair[0].name not in own_rows]  # omega_0
+    if formula.has_decimals:
+        rows = [row._replace(expression=in_decimals(row.expression)) for row in rows]
+        conditions, positive = list(map(in_decimals, conditions)), list(map(in_decimals, positive))
+        definitions = [(symbol, in_decimals(value)) for symbol, value in definitions]
     notes, meanings = _new(formula.notes, said), _new(meanings, said)
     return Section(formula, rows, conditions, positive, notes, meanings, _new(definitions, said))
 

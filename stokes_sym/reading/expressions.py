@@ -2,15 +2,17 @@
 
 import difflib
 import math
+import re
 from collections.abc import Callable, Mapping
 
 import mpmath
 import sympy as sp
 
 from stokes_sym.errors import InputError, LimitError
-from stokes_sym.limits import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES
+from stokes_sym.limits import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, MAX_NODES, MAX_SUM_NODES
+from stokes_sym.reading.branches import piecewise
 from stokes_sym.reading.conjugates import COMPLEX_FUNCTIONS
-from stokes_sym.reading.syntax import Node, parse
+from stokes_sym.reading.syntax import PIECEWISE, Node, parse
 from stokes_sym.reading.tokens import Source
 
 COORDINATES = ("x", "y", "z", "t")
@@ -32,15 +34,19 @@ _FOREIGN = {
     "tg": "tan",
     "arctan": "atan",
 }
+_LONG_SUM = 20
+_DECIMAL = re.compile(r"(?<![\w.^])(?<!\*\*)[0-9]*(\.[0-9]*[1-9]|[0-9]\.?0*[eE]-[0-9])")
 _MAX_BITS = int(MAX_DIGITS * 3.33) * 2
 NOT_FINITE = (sp.zoo, sp.nan, sp.oo, -sp.oo)
 # The value of a call, from its node and its arguments, or None to leave it to the usual rules.
 Call = Callable[[Node, list[sp.Expr]], sp.Expr | None]
 
 
-def read_expression(source: Source | str, names: Mapping[str, sp.Expr] | None = None) -> sp.Expr:
+def read_expression(
+    source: Source | str, names: Mapping[str, sp.Expr] | None = None, call: Call | None = None
+) -> sp.Expr:
     """Read text as an exact SymPy expression. A name not in `names` is a real symbol."""
-    return to_expression(parse(source), names or {})
+    return to_expression(parse(source), names or {}, call)
 
 
 def to_expression(node: Node, names: Mapping[str, sp.Expr], call: Call | None = None) -> sp.Expr:
@@ -54,13 +60,16 @@ def to_expression(node: Node, names: Mapping[str, sp.Expr], call: Call | None = 
 
 
 def exact(
-    value: object, what: str = "the value", names: Mapping[str, sp.Expr] | None = None
+    value: object,
+    what: str = "the value",
+    names: Mapping[str, sp.Expr] | None = None,
+    call: Call | None = None,
 ) -> sp.Expr:
     """Return a number, text or SymPy expression as exact SymPy: 0.1 is 1/10."""
     if isinstance(value, str):
         if value.strip().lower() in INFINITE:
             return sp.oo
-        return read_expression(Source(value, what), names)
+        return read_expression(Source(value, what), names, call)
     if isinstance(value, float) and math.isfinite(value):
         return sp.Rational(repr(float(value)))  # SymPy's Float would keep only 15 digits
     if isinstance(value, mpmath.mpf) and mpmath.isfinite(value):
@@ -75,14 +84,34 @@ def exact(
     return expression.xreplace({f: sp.Rational(str(f)) for f in expression.atoms(sp.Float)})
 
 
+def has_decimals(value: object) -> bool:
+    """Whether data is written with a decimal point, other than in an exponent.
+
+    It may be text, its tree, a number or SymPy, or a list or dictionary of those.
+    """
+    if isinstance(value, str):
+        return bool(_DECIMAL.search(value))
+    if isinstance(value, Node):
+        parts = value.children[:1] if value.kind == "power" else value.children
+        is_fraction = value.kind == "number" and value.value.denominator > 1
+        return is_fraction or any(map(has_decimals, parts))
+    if isinstance(value, Mapping | list | tuple):
+        return any(map(has_decimals, value.values() if isinstance(value, Mapping) else value))
+    if isinstance(value, sp.Basic | sp.MatrixBase):
+        return any(f % 1 for f in value.atoms(sp.Float) - {p.exp for p in value.atoms(sp.Pow)})
+    return isinstance(value, float) and math.isfinite(value) and not value.is_integer()
+
+
 def check_size(expression: sp.Expr) -> None:
     """Refuse an expression that is too deep or too large once its abbreviations are written out."""
-    pending, count = [(expression, 0)], 0
+    pending, count, most = [(expression, 0)], 0, MAX_NODES
     while pending:
         part, depth = pending.pop()
         count += 1
-        if count > MAX_NODES:
-            raise LimitError(f"the expression has over {MAX_NODES:,} parts; simplify it")
+        if part.is_Add and len(part.args) > _LONG_SUM:  # as in a flow of many waves
+            most = MAX_SUM_NODES
+        if count > most:
+            raise LimitError(f"the expression has over {most:,} parts; simplify it")
         if depth > 2 * MAX_NESTING:
             raise LimitError(f"the expression is nested more than {MAX_NESTING} deep; flatten it")
         _check_part(part)
@@ -123,6 +152,8 @@ def _build(node: Node, names: Mapping[str, sp.Expr], call: Call | None) -> sp.Ex
         return sp.pi if node.text == "pi" else sp.Symbol(node.text, real=True)
     if node.kind in ("list", "component"):
         raise node.error("expected a scalar expression here; write * to multiply, ( ) to group")
+    if node.kind == "call" and node.text in PIECEWISE:
+        return piecewise(node, lambda child: _build(child, names, call))
     parts = [_build(child, names, call) for child in node.children]
     try:
         result = _apply(node, parts, names, call)
@@ -174,7 +205,7 @@ def _apply(
 
 
 def _power(node: Node, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    if str(base) in ("e", "E") and not exponent.is_number:
+    if base.is_Symbol and base.name in ("e", "E") and not exponent.is_number:
         raise node.error(f"{base} is an ordinary parameter here; write exp(...) for an exponential")
     _check_exponent(exponent)
     if exponent.is_number and not exponent.is_Rational:
@@ -185,8 +216,9 @@ def _power(node: Node, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
 def _known_function(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
     name = node.text
     if name in _BESSEL:
-        if len(arguments) != 2 or not arguments[0].is_Integer or abs(arguments[0]) > MAX_EXPONENT:
-            raise node.error(f"write {name}(n, argument) with a whole n up to {MAX_EXPONENT}")
+        varies = any(symbol.name in COORDINATES for symbol in arguments[0].free_symbols)
+        if len(arguments) != 2 or varies or abs(arguments[0].as_coeff_Add()[0]) > MAX_EXPONENT:
+            raise node.error(f"write {name}(n, argument) with a constant n up to {MAX_EXPONENT}")
     elif len(arguments) != 1:
         raise node.error(f"{name} takes one argument; write decimals with a point")
     argument = arguments[-1]
@@ -196,6 +228,10 @@ def _known_function(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
     # SymPy evaluates a constant to find its sign, and exp(exp(exp(9))) would never finish.
     if argument.is_number and argument.has(sp.Function) and abs(argument.evalf(3)) > 1e6:
         raise LimitError("this constant is too large to work with; rescale the problem")
+    if name in ("sin", "cos") and argument.is_Add and len(argument.args) > 2:
+        # SymPy would spend milliseconds on each such phase, to find nothing to simplify.
+        is_phase = argument.has(sp.Symbol("t", real=True)) and not argument.has(sp.pi, sp.I)
+        return FUNCTIONS[name](argument, evaluate=not is_phase)
     return FUNCTIONS[name](argument) if len(arguments) == 1 else FUNCTIONS[name](*arguments)
 
 
@@ -206,9 +242,8 @@ def _complex_function(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
     return COMPLEX_FUNCTIONS[node.text](*arguments)
 
 
-def _unspecified_function(
-    node: Node, arguments: list[sp.Expr], names: Mapping[str, sp.Expr]
-) -> sp.Expr:
+def check_function_name(node: Node) -> None:
+    """Refuse, as the name of an unspecified function, one that is probably meant otherwise."""
     name, lower = node.text, node.text.lower()
     if name.endswith("'"):
         raise node.error("a prime is not read here; write a derivative as in dz(U(z))")
@@ -218,6 +253,13 @@ def _unspecified_function(
             f"unknown function '{name}'. Did you mean {_FOREIGN.get(lower) or nearest[0]}? "
             "An unspecified function needs a name that is unlike the known ones"
         )
+
+
+def _unspecified_function(
+    node: Node, arguments: list[sp.Expr], names: Mapping[str, sp.Expr]
+) -> sp.Expr:
+    check_function_name(node)
+    name = node.text
     coordinates = {*COORDINATES, *(key for key, value in names.items() if value.is_Symbol)}
     given = [str(argument) for argument in arguments]
     distinct_coordinates = len(set(given)) == len(given) and coordinates.issuperset(given)
@@ -230,6 +272,6 @@ def _unspecified_function(
     if name in (*names, *COORDINATES, "pi") or not distinct_coordinates:
         raise node.error(
             f"'{name}' is not a known function; write {name}*(...) to multiply. "
-            "An unspecified function takes bare coordinates, as in U(z)"
+            "An unspecified function has a name of its own, and coordinates, as in U(z)"
         )
     return sp.Function(name, real=True)(*arguments)

@@ -8,7 +8,8 @@ signed   = ("+" | "-") signed | postfix (("^" | "**") signed)?
 postfix  = atom ("." name)*
 atom     = number | name | name "'"* "(" list ")" | "(" sum ")" | "[" list "]" | "|" sum "|"
 
-Primes are part of the function's name, and bars are a call of abs.
+Primes are part of the function's name, and bars are a call of abs. The list of a Piecewise
+holds branches, "(" sum "," (relation | "True") ")".
 """
 
 from collections.abc import Iterator
@@ -21,6 +22,7 @@ from stokes_sym.limits import MAX_DIGITS, MAX_NESTING
 from stokes_sym.reading.text import plain
 from stokes_sym.reading.tokens import Source, Token, tokens
 
+PIECEWISE = ("Piecewise", "piecewise")
 Kind = Literal[
     "number", "name", "call", "component", "list", "sum", "product", "negative", "inverse", "power"
 ]
@@ -169,6 +171,12 @@ class _Parser:
             return self.number(self.pending.pop())
         if token.kind == "name":
             self.pending.pop()
+            if token.text in PIECEWISE and self.take("("):
+                branches = [self.branch()]
+                while self.take(","):
+                    branches.append(self.branch())
+                self.expect(")")
+                return self.node("call", token, *branches)
             if self.take("("):
                 return self.node("call", token, *self.items(")"))
             return self.node("name", token)
@@ -184,6 +192,24 @@ class _Parser:
             return Node("call", self.source, token.position, "abs", (tree,))
         found = f"found '{token.text}'" if token.text else "the expression ends"
         raise self.source.error(token.position, f"expected a number, a name or '(', but {found}")
+
+    def branch(self) -> Node:
+        """Parse (value, test), where the test is True or a chain of comparisons."""
+        example = "write each branch as (value, test), as in Piecewise((a, z > 0), (b, True))"
+        opening = self.next
+        if not self.take("("):
+            raise self.source.error(opening.position, example)
+        parts = [self.sum()]
+        if not self.take(","):
+            raise self.source.error(self.next.position, example)
+        if not self.take("True", "true"):
+            left = self.sum()
+            while sign := self.take("<", "<=", ">", ">="):
+                parts.append(self.node("list", sign, left, left := self.sum()))
+            if len(parts) == 1:
+                raise self.source.error(self.next.position, example)
+        self.expect(")")
+        return self.node("list", opening, *parts)
 
     def items(self, closing: str) -> list[Node]:
         items = [self.sum()]

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.jets import Jet
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
@@ -53,6 +54,8 @@ def moved_table(source: FlowTable, chart: Map) -> FlowTable:
     source = replace(source, names=names, abbreviations=abbreviations, numerics=numerics)
     if ring.modulation is not None:
         return _rewritten_table(source, chart, "its slow derivatives are counted along x, y and z")
+    if sp.Tuple(*bases).has(Jet) or sp.Tuple(*source.given).has(AppliedUndef):
+        return _rewritten_table(source, chart, "it has unspecified functions")
     for function in functions:
         if str(transformed(chart, function)) != str(function):
             return _rewritten_table(source, chart, f"{function} is unspecified")
@@ -68,6 +71,7 @@ def _derived_in_chart(source: FlowTable, chart: Map) -> FlowTable:
     ring = Ring((*chart.axes, "t"))
     for symbol in chart.symbols.values():
         ring.admit(symbol)
+    ring.impose(source.given)
     frame, velocity = Frame(ring, chart), source.own["velocity"].terms
 
     def field(expression: sp.Expr) -> Field:
@@ -109,6 +113,9 @@ def _derived_in_chart(source: FlowTable, chart: Map) -> FlowTable:
         meanings=source.meanings,
         abbreviations=source.abbreviations,
         max_order=source.max_order,
+        given=source.given,
+        positive=source.positive,
+        has_decimals=source.has_decimals,
     )
 
 

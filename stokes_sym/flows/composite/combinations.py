@@ -34,8 +34,9 @@ class Combinations:
     An exact zero is zero at any values, so no steady product is missed.
     """
 
-    def __init__(self, frequencies: Mapping[int, Mapping[Support, Iterable[sp.Expr]]]) -> None:
-        sample = Sample()
+    def __init__(
+        self, frequencies: Mapping[int, Mapping[Support, Iterable[sp.Expr]]], sample: Sample
+    ) -> None:
         self._exact = {n: {w for ws in own.values() for w in ws} for n, own in frequencies.items()}
         self._value = {w: as_integer(sample(w).real) for ws in self._exact.values() for w in ws}
         self._factors = {

@@ -1,50 +1,53 @@
 """The table of a flow whose quantities are put together from those of simpler flows."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeAlias, cast
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stokes_sym.flows.quantities import Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.flows.written import WrittenFlow
 from stokes_sym.means.kinematics import Kinematics
+from stokes_sym.numerics.pipeline import Numerics
 
 Tabulator: TypeAlias = Callable[[WrittenFlow], FlowTable]
-Row: TypeAlias = Callable[[FlowTable], Quantity]  # finds one quantity in the table of any part
+Rows: TypeAlias = Callable[[FlowTable], Quantities]  # finds like quantities in any part's table
 
 
 def assembled(
-    model: FlowTable, assemble: Callable[[str, Row], Quantity], whole: Callable[[], FlowTable]
+    parts: Sequence[FlowTable],
+    assemble: Callable[[str, Rows], Quantity],
+    whole: Callable[[], FlowTable],
+    written: WrittenFlow,
 ) -> FlowTable:
-    """Return a table with the rows and conventions of `model`, each row made by `assemble`.
+    """Return a table with the rows and conventions of the first part, each made by `assemble`.
 
     `whole` gives the flow in one ring, if something asks for its kinematics.
     """
+    model = parts[0]
 
-    def rows(find: Callable[[FlowTable], Quantities]) -> Quantities:
-        return {name: assemble(name, partial(_row, find, name)) for name in find(model)}
+    def made(rows: Rows) -> Quantities:
+        return {name: assemble(name, rows) for name in rows(model)}
 
     def momentum(
         kind: str, rotation: tuple[sp.Expr, ...], pressure: Mapping[int, sp.Expr] | None
     ) -> Quantities:
-        found: dict[FlowTable, Quantities] = {}
+        return made(cache(lambda table: table.momentum(kind, rotation, pressure)))
 
-        def find(table: FlowTable) -> Quantities:
-            if table not in found:
-                found[table] = table.momentum(kind, rotation, pressure)
-            return found[table]
-
-        return rows(find)
-
+    names = model.names | {s.name for e in written.expressions for s in e.free_symbols}
     return replace(
         model,
         kinematics=cast(Kinematics, _OnFirstUse(whole)),
-        own=rows(lambda table: table.own),
-        means={kind: rows(partial(_means, kind)) for kind in model.means},
+        own=made(lambda table: table.own),
+        means={kind: made(partial(_means, kind)) for kind in model.means},
         momentum=momentum,
+        names=names,
+        numerics=Numerics(names, {f for e in written.expressions for f in e.atoms(AppliedUndef)}),
+        notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
     )
 
 
@@ -54,10 +57,6 @@ class _OnFirstUse:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._whole().kinematics, name)
-
-
-def _row(find: Callable[[FlowTable], Quantities], name: str, table: FlowTable) -> Quantity:
-    return find(table)[name]
 
 
 def _means(kind: str, table: FlowTable) -> Quantities:

@@ -8,7 +8,7 @@ them all.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import combinations
@@ -19,10 +19,12 @@ import sympy as sp
 from stokes_sym.algebra.building import product, total
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.algebra.sampling import Sample
 from stokes_sym.errors import InputError
 from stokes_sym.flows.composite.combinations import Combinations
+from stokes_sym.flows.composite.constraints import Constraint, bearing_on, in_sequence, sample_of
 from stokes_sym.flows.composite.splitting import Piece, Support, pieces_of
-from stokes_sym.flows.composite.table import Row, Tabulator, assembled
+from stokes_sym.flows.composite.table import Rows, Tabulator, assembled
 from stokes_sym.flows.quantities import Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.flows.written import WrittenFlow
@@ -36,24 +38,28 @@ _KEPT = 300  # flows of several waves whose work is kept, for a higher order or 
 _LINEAR = ("velocity", "potential", "eulerian_mean")
 _STEADY = (
     *("stokes_drift", "lagrangian_mean", "pseudomomentum", "transport", "pumping"),
-    *("momentum", "effective_pressure", "residual"),
+    *("divergence", "momentum", "effective_pressure", "residual"),
 )
 
 
 def table_of_waves(written: WrittenFlow, tabulate: Tabulator) -> FlowTable | None:
     """Return the table of a flow of many waves, or None if it is not one."""
-    is_plain = written.chart is None and written.modulation is None and not written.slow
-    if not is_plain or len(written.entries) > len(written.terms):
+    if written.modulation is not None or written.slow or written.phases or written.scalars:
         return None
     # Depths in numbers would make one ring hold high powers of exp(1/1000).
     constants = (f for e in written.expressions for f in e.atoms(sp.cosh, sp.sinh, sp.tanh))
-    few = 2 if any(f.is_number for f in constants) else FEW
+    few = min(FEW, 2) if any(f.is_number for f in constants) else FEW
+    if sum(len(e.atoms(sp.sin, sp.cos, sp.exp)) for e in written.expressions) <= few:
+        return None
     pieces = pieces_of(written)
     counts = [sum(p.order == n and len(p.support) == 1 for p in pieces) for n in (1, 2)]
-    if len(pieces) <= few or (counts[0] <= few and counts[1] <= 2 * FEW):
+    if counts[0] <= few and counts[1] <= 2 * FEW:
+        return None
+    constraints = in_sequence(written.given)
+    if constraints is None or (sample := sample_of(constraints)) is None:
         return None
     try:
-        return _Waves(written, pieces, tabulate).table()
+        return _Waves(written, pieces, tabulate, constraints, sample).table()
     except InputError:
         if len(pieces) > 3 * FEW:
             raise
@@ -61,44 +67,39 @@ def table_of_waves(written: WrittenFlow, tabulate: Tabulator) -> FlowTable | Non
 
 
 class _Waves:
-    def __init__(self, written: WrittenFlow, pieces: list[Piece], tabulate: Tabulator) -> None:
-        self._written, self._tabulate = written, tabulate
+    def __init__(
+        self,
+        written: WrittenFlow,
+        pieces: list[Piece],
+        tabulate: Tabulator,
+        constraints: list[Constraint],
+        sample: Sample,
+    ) -> None:
+        self._written, self._tabulate, self._constraints = written, tabulate, constraints
         self._pieces: dict[Support, list[Piece]] = defaultdict(list)
         for piece in pieces:
             self._pieces[piece.support].append(piece)
         self._whole = cache(lambda: tabulate(written))
         self._made = lru_cache(_KEPT)(self._part)
         # Making these checks every piece.
-        self._given = {support: self._part(support) for support in (frozenset(), *self._pieces)}
+        supports = tracked([frozenset[int](), *self._pieces], "checking", "wave")
+        self._given = {support: self._part(support) for support in supports}
         frequencies: dict[int, dict[Support, set[sp.Expr]]] = defaultdict(dict)
-        for piece in pieces:
-            flow = self._given[piece.support].kinematics
-            harmonics = {
-                h for f in flow.velocity(piece.order) for h, _ in flow.averager.harmonics(f)
-            }
-            frequencies[piece.order][piece.support] = {h.frequency for h in harmonics} or {
-                sp.S.Zero
-            }
-        self._combinations = Combinations(frequencies)
+        for order, _, support in pieces:
+            flow = self._given[support].kinematics
+            harmonics = (h for f in flow.velocity(order) for h, _ in flow.averager.harmonics(f))
+            frequencies[order][support] = {h.frequency for h in harmonics} or {sp.S.Zero}
+        self._combinations = Combinations(frequencies, sample)
 
     def table(self) -> FlowTable:
-        model = self._given[frozenset()]
-        table = assembled(model, self._quantity, self._whole)
+        table = assembled(list(self._given.values()), self._quantity, self._whole, self._written)
 
         def momentum(
             kind: str, rotation: tuple[sp.Expr, ...], pressure: Mapping[int, sp.Expr] | None
         ) -> Quantities:
             return (self._whole() if pressure else table).momentum(kind, rotation, pressure)
 
-        tags = {_tag(j).name for j in range(max(map(len, self._pieces)))}
-        names = frozenset[str]().union(*(part.names for part in self._given.values())) - tags
-        functions = {f for part in self._given.values() for f in part.numerics.functions}
-        return replace(
-            table,
-            momentum=momentum,
-            names=names,
-            numerics=type(model.numerics)(names, functions),
-        )
+        return replace(table, momentum=momentum)
 
     def _part(self, support: Support) -> FlowTable:
         """Return the flow of these waves alone. If there are several, each has a tag."""
@@ -117,12 +118,17 @@ class _Waves:
             ]
             sums = [total(row[i] for row in scaled) for i in range(len(term.expressions))]
             terms[n] = term._replace(expressions=tuple(sums)) if n else term
-        return self._tabulate(replace(self._written, terms=terms))
+        held = {s for term in terms.values() for e in term.expressions for s in e.free_symbols}
+        given = bearing_on(self._constraints, held)
+        return self._tabulate(replace(self._written, terms=terms, given=given))
 
     def _flow(self, support: Support) -> FlowTable:
         return self._given.get(support) or self._made(support)
 
-    def _quantity(self, name: str, row: Row) -> Quantity:
+    def _quantity(self, name: str, rows: Rows) -> Quantity:
+        def row(table: FlowTable) -> Quantity:
+            return rows(table)[name]
+
         model, found = row(self._given[frozenset()]), self._combinations
         supports = found.steady if name in _STEADY else found.oscillating
         supports = found.linear if name in _LINEAR else supports
@@ -156,7 +162,7 @@ class _Waves:
             positive=positive,
         )
 
-    def _share(self, row: Row, support: Support, n: int) -> Term:
+    def _share(self, row: Callable[[FlowTable], Quantity], support: Support, n: int) -> Term:
         """Return the terms of order n that involve each of these waves and no other."""
         table = self._flow(support)
         if len(support) == 1:

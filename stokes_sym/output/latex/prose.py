@@ -1,16 +1,25 @@
 """Plain-text notes as LaTeX, with the symbols in them set as mathematics."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
+import sympy as sp
+
+from stokes_sym.errors import InputError
+from stokes_sym.output.decimals import in_decimals
 from stokes_sym.output.latex.escaping import escape
 from stokes_sym.output.latex.printer import Printer
 from stokes_sym.output.notes import Note
 from stokes_sym.output.ordering import GREEK
+from stokes_sym.reading.expressions import FUNCTIONS, read_expression
 
 _MEANS = {f"u{letter}": rf"\boldsymbol{{u}}^{{\mathrm{{{letter}}}}}" for letter in "SLE"}
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?"
 _POWER = r"(?:\^|\*\*)(-?[0-9]+)"
+_START = re.compile(r"(?<![\w.*/^)'-])[-(\w]")
+_TOKEN = re.compile(rf"{_NUMBER}|\w+|[()]|(?P<operator> [-+] |[-*/^])|(?P<other>.)")
+_CODE = re.compile(rf"\*|\b(?:{'|'.join(FUNCTIONS)}|Abs)\(")
 
 
 class Prose:
@@ -18,6 +27,7 @@ class Prose:
 
     def __init__(self, names: Iterable[str], printer: Printer) -> None:
         self._styled, self._name_latex = _MEANS | printer.styled, printer.name
+        self._tex = printer.tex
         letters = [name for name in names if re.fullmatch("[A-Za-z][0-9]*|k[xy][0-9]*", name)]
         self._word = "|".join(
             [*letters, *map(re.escape, self._styled), f"(?:{'|'.join(GREEK)})[0-9]*"]
@@ -28,6 +38,27 @@ class Prose:
     def sentence(self, text: str) -> str:
         if isinstance(text, Note) and text.latex:
             return text.latex
+        pieces = text.parts if isinstance(text, Note) and text.parts else self._with_formulas(text)
+        set_pieces = (self._words(p) if isinstance(p, str) else self._formula(p) for p in pieces)
+        return "".join(set_pieces).replace("$ = $", " = ").strip()
+
+    def _formula(self, expression: sp.Expr) -> str:
+        return f"${_breakable(self._tex(expression))}$"
+
+    def _with_formulas(self, text: str) -> Iterator[str | sp.Expr]:
+        """Yield the words, and as expressions whatever is code that `_words` would leave so."""
+        done = 0
+        for start in _START.finditer(text):
+            run = _formula_at(text, start.start()) if start.start() >= done else ""
+            if _CODE.search(run) and not self._run.fullmatch(run):
+                with suppress(InputError):
+                    expression = read_expression(run.replace("Abs(", "abs("))
+                    yield text[done : start.start()]
+                    yield in_decimals(expression) if re.search(r"\.[0-9]", run) else expression
+                    done = start.start() + len(run)
+        yield text[done:]
+
+    def _words(self, text: str) -> str:
         parts, done = [], 0
         for match in self._run.finditer(text):
             run = match.group()
@@ -35,7 +66,7 @@ class Prose:
             if not article and re.search("[A-Za-z]", run):
                 parts += [_spaced(text[done : match.start()]), f"${self._mathematics(run)}$"]
                 done = match.end()
-        return "".join([*parts, _spaced(text[done:])]).strip()
+        return "".join([*parts, _spaced(text[done:])])
 
     def meaning(self, text: str) -> str:
         """Set "meaning (unit)". The unit stays upright, with its powers raised."""
@@ -53,7 +84,24 @@ class Prose:
         run = re.sub(_POWER, r"{}^{\1}", run)
         unclear = "/" in run or re.search(r"\*[-0-9]", run)
         run = run.replace("*", r" \cdot " if unclear else " ")
-        return re.sub("([0-9]{20})(?=[0-9])", r"\1\\allowbreak ", run)
+        return _breakable(run)
+
+
+def _breakable(latex: str) -> str:
+    return re.sub("([0-9]{20})(?=[0-9])", r"\1\\allowbreak ", latex)
+
+
+def _formula_at(text: str, start: int) -> str:
+    """Return the longest text from here that has whole brackets, and spaces only round + and -."""
+    depth, end = 0, start
+    for token in _TOKEN.finditer(text, start):
+        word = token[0]
+        depth += (word == "(") - (word == ")")
+        if depth < 0 or (depth == 0 and token.lastgroup == "other"):
+            break
+        if depth == 0 and token.lastgroup != "operator":
+            end = token.end()
+    return text[start:end]
 
 
 def _spaced(text: str) -> str:

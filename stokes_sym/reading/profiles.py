@@ -1,0 +1,70 @@
+"""Functions that only the text of a flow may call. Their names stay free for parameters."""
+
+import re
+from collections.abc import Mapping
+
+import sympy as sp
+
+from stokes_sym.limits import MAX_EXPONENT
+from stokes_sym.reading.conjugates import COMPLEX_FUNCTIONS
+from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, Call, check_function_name
+from stokes_sym.reading.syntax import Node
+
+_STEPS = {"sign": sp.sign, "sgn": sp.sign, "Abs": sp.Abs, "Heaviside": sp.Heaviside}
+# k(z + h) is far more likely a product than a function.
+_PARAMETER = re.compile("(?:[aAcKklm]|k[xyz]|alpha|beta|kappa|lambda|mu|omega|Omega|sigma)_?[0-9]*")
+_GREEK = ("beta", "zeta", "chi")  # also functions of SymPy, but of no use in a flow
+_FOREIGN = re.compile("a(rc)?(sin|cos|tan|cot)h?2?|ceil|pow|log(2|10)|sqr|mod|step|round|airy.*")
+
+
+def flow_functions(names: Mapping[str, sp.Expr], at_levels: bool = False) -> Call:
+    """Return the rule for calls. With `at_levels`, any function may take a constant, as in w(0)."""
+
+    def call(node: Node, arguments: list[sp.Expr]) -> sp.Expr | None:
+        name = node.text
+        declared = names.get(name)
+        if name in _STEPS and declared is None:
+            if len(arguments) != 1:
+                raise node.error(f"{name} takes one argument; write decimals with a point")
+            return _STEPS[name](*arguments)
+        coordinates = {*COORDINATES, *(key for key, value in names.items() if value.is_Symbol)}
+        is_bare = all(a.is_Symbol and a.name in coordinates for a in arguments)
+        if name == "hermite" and declared is None:
+            return _hermite(node, arguments)
+        is_derivative = name[0] == "d" and name[1:] in coordinates
+        if is_bare or is_derivative or name in (*FUNCTIONS, *COMPLEX_FUNCTIONS, *COORDINATES, "pi"):
+            return None
+        if name == "at" and len(arguments) == 2:
+            return arguments[0].subs(names.get("z", sp.Symbol("z", real=True)), arguments[1])
+        varies = any(s.name in coordinates for a in arguments for s in a.free_symbols)
+        is_product = _PARAMETER.fullmatch(name) and node.children[0].kind == "sum"
+        if is_product or not (varies or at_levels or name[0].isupper()):
+            return None
+        if declared is not None and (not declared.is_Symbol or declared.is_integer):
+            return None
+        _check_not_standard(node)
+        kind = "real" if declared is None else "positive" if declared.is_positive else "complex"
+        is_function = declared is None or declared.is_positive or not declared.is_real
+        return sp.Function(name, **{kind: True})(*arguments) if is_function else None
+
+    return call
+
+
+def _check_not_standard(node: Node) -> None:
+    """Refuse a name such as acos or gamma, which must not pass for an unspecified function."""
+    check_function_name(node)
+    lower = node.text.lower()
+    is_standard = len(lower) > 2 and lower in {name.lower() for name in sp.functions.__all__}
+    if (is_standard and lower not in _GREEK) or _FOREIGN.fullmatch(lower):
+        raise node.error(
+            f"{node.text} cannot be used in text. Write it with the known functions; an "
+            "unspecified function needs a name that is unlike a standard one"
+        )
+
+
+def _hermite(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
+    number, symbolic = arguments[0].as_coeff_Add()
+    is_whole = number.is_Integer and (number >= 0 if symbolic == 0 else not symbolic.is_number)
+    if len(arguments) != 2 or not is_whole or abs(number) > MAX_EXPONENT:
+        raise node.error(f"write hermite(n, argument), with a name or 0 to {MAX_EXPONENT} for n")
+    return sp.hermite(*arguments)

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from stokes_sym.waves.s_coordinates.form import in_s_coordinates as in_s_coordinates
     from stokes_sym.waves.stokes.wave import stokes_wave as stokes_wave
     from stokes_sym.waves.surface.pair import wave_pair as wave_pair
+    from stokes_sym.waves.surface.waves import surface_waves as surface_waves
 
 _HOMES = {
     "Flow": "flows.flow",
@@ -49,6 +50,7 @@ _HOMES = {
     "stokes_wave": "waves.stokes.wave",
     "wave_packet": "waves.packet.wave",
     "wave_pair": "waves.surface.pair",
+    "surface_waves": "waves.surface.waves",
     "gerstner_wave": "waves.gerstner.wave",
     "in_s_coordinates": "waves.s_coordinates.form",
     "s_chart": "waves.s_coordinates.chart",

@@ -6,6 +6,7 @@ from stokes_sym.errors import InputError, LimitError
 
 MAX_ORDER = 100
 MAX_MODULATION = 12
+MAX_WAVES = 100
 MAX_FILE_BYTES = 100_000
 MAX_EXPRESSION_CHARACTERS = 20_000
 MAX_NESTING = 40

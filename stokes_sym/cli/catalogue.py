@@ -16,6 +16,7 @@ CATALOGUE = {
     "generic": "stokes_sym.waves.generic:generic_flow",
     "packet": "stokes_sym.waves.packet.wave:wave_packet",
     "pair": "stokes_sym.waves.surface.pair:wave_pair",
+    "waves": "stokes_sym.waves.surface.waves:surface_waves",
     "gerstner": "stokes_sym.waves.gerstner.wave:gerstner_wave",
 }
 

@@ -39,7 +39,7 @@ def command(
 ) -> None:
     """Derive a quantity of a flow as an exact series.
 
-    FLOW is stokes, generic, packet, pair, gerstner, or the path of a flow or equation file.
+    FLOW is stokes, generic, packet, pair, waves, gerstner, or the path of a flow or equation file.
 
     \b
     Examples:

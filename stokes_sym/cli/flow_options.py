@@ -40,6 +40,23 @@ _OPTIONS = (
         metavar="KIND",
         help="For stokes: zero-eulerian (the default), or zero-transport as in a closed tank.",
     ),
+    click.option("--waves", type=int, metavar="N", help="For waves: how many.  [default: 1]"),
+    click.option(
+        "--tension", metavar="T|NUMBER", help="For waves: surface tension over density, in m^3/s^2."
+    ),
+    click.option(
+        "--shear", metavar="S|NUMBER", help="For waves: the current is (shear*z, 0, 0), in 1/s."
+    ),
+    click.option(
+        "--upper-density",
+        metavar="r|NUMBER",
+        help="For waves: adds an upper layer, with this density over that of the lower.",
+    ),
+    click.option(
+        "--upper-depth",
+        metavar="inf|H|NUMBER",
+        help="For waves: the upper layer's thickness under a rigid lid, in m.  [default: inf]",
+    ),
     click.option(
         "--modulation",
         type=int,

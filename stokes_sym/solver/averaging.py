@@ -123,7 +123,7 @@ class SolvedMeans(MeanFields):
             )
         bottom, top = column(flow.expansion)
         u, v, _ = self.stokes_drift(n)
-        parts = (f.map(lambda g: _integral(flow.expansion, g, bottom, top)) for f in (u, v))
+        parts = (f.map(lambda g: column_integral(flow.expansion, g, bottom, top)) for f in (u, v))
         return Vector([*parts, flow.ring.zero])
 
     def decay_rates(self, n: int) -> set[sp.Expr]:
@@ -156,7 +156,7 @@ def column(expansion: Expansion) -> tuple[sp.Expr, sp.Expr]:
     return (a, b) if expansion.domain.approximate(expansion.domain(b - a)).real > 0 else (b, a)
 
 
-def _integral(expansion: Expansion, f: Harmonics, bottom: sp.Expr, top: sp.Expr) -> Harmonics:
+def column_integral(expansion: Expansion, f: Harmonics, bottom: sp.Expr, top: sp.Expr) -> Harmonics:
     domain, basis = expansion.domain, expansion.basis
     if expansion.problem.is_unbounded and f.diff(Z.name):
         raise InputError("the drift repeats with depth, so it has no transport")

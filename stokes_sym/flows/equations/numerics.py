@@ -31,7 +31,6 @@ from stokes_sym.solver.sampling import Wave
 
 Tabulate = Callable[[Problem, Callable[[Problem], Expansion]], FlowTable]
 
-_MAX_SOLUTIONS = 300  # for more sets of parameters than this, one formula is cheaper
 _BITS, _BITS_AN_ORDER = 128, 6
 
 
@@ -47,6 +46,8 @@ class EquationNumerics(Numerics):
 
     `tabulate` makes the problem's table. x, y and t are 0 unless they are given.
     """
+
+    most_solutions: float = 300  # for more sets of parameters than this, one formula is cheaper
 
     def __init__(self, problem: Problem, tabulate: Tabulate) -> None:
         self.problem, self.tabulate = problem, tabulate
@@ -76,8 +77,8 @@ class EquationNumerics(Numerics):
                 )
         points = floats if request.digits is None else inputs.values
         cases = list(self._cases(inputs, shape))
-        if len(cases) > _MAX_SOLUTIONS:
-            return self._by_formula(request, self.problem, inputs.values)
+        if len(cases) > self.most_solutions:
+            return self.swept(request, series, inputs)
         result = None
         for values, where in cases:
             at = {
@@ -95,12 +96,16 @@ class EquationNumerics(Numerics):
             return np.full((3, *shape) if is_vector else shape, np.nan)
         return result
 
+    def swept(self, request: Request, series: Formula, inputs: Inputs) -> Array:
+        """Return the quantity for very many sets of values."""
+        return self.by_formula(request, self.problem, inputs.values)
+
     def at_points(self, request: Request, values: Mapping[str, sp.Expr], points: Values) -> Array:
         """Return the quantity for one set of exact values, at coordinates that broadcast."""
         parameters = {name: values[name] for name in self.parameters if name in values}
         problem, order = self.problem.with_values(parameters), request.order or DEFAULT_ORDER
         if request.place == "mean" and problem.is_sheared:  # z is then in denominators
-            return self._by_formula(request, problem, {**points, **values})
+            return self.by_formula(request, problem, {**points, **values})
         amplitudes = [values.get(a.name, a).xreplace(problem.values) for a in problem.amplitudes]
 
         def work() -> Array:
@@ -133,7 +138,7 @@ class EquationNumerics(Numerics):
         own_shape = columns[0].shape
         table = np.stack([column.ravel() for column in columns], axis=1)
         _, firsts, labels = np.unique(table, axis=0, return_index=True, return_inverse=True)
-        if len(firsts) > _MAX_SOLUTIONS:
+        if len(firsts) > self.most_solutions:
             yield from [Case({}, ...)] * len(firsts)
             return
         for label, first in enumerate(firsts):
@@ -143,7 +148,7 @@ class EquationNumerics(Numerics):
                 where = np.broadcast_to((labels == label).reshape(own_shape), tuple(shape))
                 yield Case(values, where if len(firsts) > 1 else ...)
 
-    def _by_formula(self, request: Request, problem: Problem, values: Values) -> Array:
+    def by_formula(self, request: Request, problem: Problem, values: Values) -> Array:
         table, order = self.tabulate(problem, Expansion.exact), request.order or DEFAULT_ORDER
         series = table.derive(request.quantity, order, request.mean)
         given = dict(values)

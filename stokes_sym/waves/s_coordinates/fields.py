@@ -9,6 +9,7 @@ import sympy as sp
 
 from stokes_sym.algebra.averaging import Averager
 from stokes_sym.algebra.field import Field
+from stokes_sym.algebra.integration import depth_integral
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.algebra.taylor import Orders, taylor_increment
@@ -30,13 +31,15 @@ class LevelFields:
         self._has_fields = table.own["elevation"].fields is not None
         self.averager = flow.averager if self._has_fields else Averager(Ring())
         ring = self.ring = self.averager.ring
-        self._express = flow.express if self._has_fields else ring.express
-        self.S = ring.one if self.deep else ring(STRETCH)
+        self.S = self.stretch()
         self.elevation = self._cartesian("elevation")
         self.velocity = [self._on_levels(self._component(axis)) for axis in range(3)]
         self.potential = self._on_levels(self._cartesian("potential"))
         self._pressure = self._cartesian("pressure")
         self.dynamic_pressure = self._on_levels(lambda n: self._pressure(n) if n else ring.zero)
+
+    def stretch(self) -> Field:
+        return self.ring.one if self.deep else self.ring(STRETCH)
 
     def pressure(self, n: int) -> Field:
         """The hydrostatic term is −ρg(z + Sη)."""
@@ -58,6 +61,10 @@ class LevelFields:
             return self.ring.one
         return self.ring.zero if self.deep else self.elevation(n) / self.ring(self.table.depth)
 
+    def column(self, field: Field) -> Field:
+        """Return the integral from the bed to z = 0."""
+        return depth_integral(self.resolved(field), self.table.depth)
+
     def by_stretch(self, field: Field) -> dict[int, Field]:
         """Return the coefficient of each power of S."""
         return {0: field} if self.deep else field.by_power(*self.S.atoms())
@@ -74,7 +81,8 @@ class LevelFields:
         """Return the field in SymPy, as a polynomial in S = (h + z)/h."""
         depth, parts = self.table.depth, self.by_stretch(field).items()
         S = 1 if self.deep else (depth + self.z) / depth
-        return sp.Add(*(S**j * self._express(part) for j, part in parts))
+        express = self.table.kinematics.express if self._has_fields else self.ring.express
+        return sp.Add(*(S**j * express(part) for j, part in parts))
 
     @property
     def z(self) -> sp.Symbol:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
 import sympy as sp
 
@@ -11,34 +12,15 @@ from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.errors import InputError
 from stokes_sym.flows.charts.kinematics import IN_A_CHART
 from stokes_sym.flows.flow import Flow, flow_of, table_of
-from stokes_sym.flows.quantities import FLOW_QUANTITIES, Notation, Quantity
+from stokes_sym.flows.quantities import Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.output.formula import Term
 from stokes_sym.waves.s_coordinates.fields import LevelFields
-from stokes_sym.waves.s_coordinates.means import LevelMeans
+from stokes_sym.waves.s_coordinates.means import NOTATION, LevelMeans, level_quantities
 from stokes_sym.waves.s_coordinates.numerics import LevelNumerics
 
 _S = sp.Symbol("s", real=True)
-_STRESSES = {"xx": (0, 0), "xy": (0, 1), "yy": (1, 1)}
-_NOTATION = {
-    **FLOW_QUANTITIES,
-    "mean_velocity": Notation(
-        "Mean velocity at fixed s", "ubar", r"\overline{\boldsymbol{u}}", "m/s"
-    ),
-    "transport_velocity": Notation(
-        "Transport velocity", "um", r"\boldsymbol{u}^{\mathrm{m}}", "m/s"
-    ),
-    "volume_flux": Notation("Volume flux", "Q", r"\boldsymbol{Q}", "m^2/s", "column"),
-    "energy": Notation("Energy per unit area", "E", "E", "J/m^2", "column"),
-    "energy_flux": Notation("Energy flux", "F", r"\boldsymbol{F}", "W/m", "column"),
-    **{
-        f"radiation_stress_{ij}": Notation(
-            f"Radiation stress {ij}", f"S{ij}", f"S^{{{ij}}}", "N/m", "column"
-        )
-        for ij in _STRESSES
-    },
-}
 
 
 def in_s_coordinates(flow: Flow) -> Flow:
@@ -72,7 +54,7 @@ def in_s_coordinates(flow: Flow) -> Flow:
     if "elevation" not in own:
         raise InputError(
             "s coordinates follow a free surface, and this flow has no elevation; use Cartesian "
-            "coordinates, or one of the waves stokes, pair and packet"
+            "coordinates, or one of the flows stokes, waves, pair and packet"
         )
     if own["elevation"].notation.place == "label":
         raise InputError(
@@ -85,14 +67,11 @@ def in_s_coordinates(flow: Flow) -> Flow:
 
 
 def _s_table(flow: Flow) -> FlowTable:
-    """The Lagrangian means are those of the Cartesian flow, and only their height is renamed."""
-    base = table_of(flow)
-    fields, conditions = LevelFields(base), base.own["velocity"].conditions
+    return _in_s_table(table_of(flow))
 
-    def term(field: Callable[[int], Field | Vector], n: int) -> Term:
-        if isinstance(value := field(n), Vector):
-            return sp.ImmutableMatrix([fields.express(component) for component in value])
-        return fields.express(value)
+
+def _in_s_table(base: FlowTable) -> FlowTable:
+    """The Lagrangian means are those of the Cartesian flow, and only their height is renamed."""
 
     def momentum(
         kind: str, rotation: tuple[sp.Expr, ...], pressure: Mapping[int, sp.Expr] | None
@@ -101,19 +80,20 @@ def _s_table(flow: Flow) -> FlowTable:
         lacking = ("effective_pressure", "residual")
         return {**terms, **{name: replace(terms[name], terms=_no_pressure) for name in lacking}}
 
-    own = {
-        name: Quantity(_NOTATION[name], LazySeries(partial(term, field)), conditions=conditions)
-        for name, field in _level_quantities(fields).items()
-    }
-    on_levels = replace(base, own={**base.own, **own}, momentum=momentum)  # hs is still named z
-    h, deep = sp.sstr(base.depth), fields.deep
+    def specialised(values: Mapping[str, Any]) -> tuple[FlowTable, dict[str, Any]]:
+        assert base.specialised is not None
+        table, others = base.specialised(values)
+        return _in_s_table(table), others
+
+    on_levels = replace(_on_levels(base), momentum=momentum)
+    h, deep = sp.sstr(base.depth), base.depth == sp.oo
     h = h if base.depth.is_Atom else f"({h})"
     level = "z - eta" if deep else f"(z - eta)/({h} + eta)"
     span = "height above the surface (m)" if deep else "-1 on the bed and 0 on the surface"
     return replace(
-        on_levels.rewritten(partial(_in_s, fields)),
+        on_levels.rewritten(partial(_in_s, base.depth)),
         names=base.names - {"z"} | {_S.name},
-        numerics=LevelNumerics(base, on_levels, own.keys()),
+        numerics=LevelNumerics(on_levels, NOTATION),
         title=f"{base.title}, in s coordinates",
         notes=(
             *base.notes,
@@ -121,28 +101,26 @@ def _s_table(flow: Flow) -> FlowTable:
             f"A Lagrangian or Eulerian mean is at the fixed height z = {'' if deep else h + ' '}s.",
         ),
         meanings={**base.meanings, "s": span},
-        replaced=("z",),
+        replaced=(*base.replaced, "z"),
         why_no_chart=IN_A_CHART,
+        specialised=base.specialised and specialised,
     )
 
 
-def _level_quantities(fields: LevelFields) -> dict[str, Callable[[int], Field | Vector]]:
-    """Return the quantities that differ from the Cartesian flow's, or that it lacks."""
-    means, known = LevelMeans(fields), fields.table.own
-    own: dict[str, Callable[[int], Field | Vector]] = {
-        "velocity": lambda n: Vector(u(n) for u in fields.velocity),
-        "mean_velocity": means.mean_velocity,
-        "transport_velocity": means.transport_velocity,
-        "volume_flux": means.volume_flux,
+def _on_levels(base: FlowTable) -> FlowTable:
+    """Return the flow as a function of the level hs, which is still named z."""
+    fields, conditions = LevelFields(base), base.own["velocity"].conditions
+
+    def term(field: Callable[[int], Field | Vector], n: int) -> Term:
+        if isinstance(value := field(n), Vector):
+            return sp.ImmutableMatrix([fields.express(component) for component in value])
+        return fields.express(value)
+
+    own = {
+        name: Quantity(NOTATION[name], LazySeries(partial(term, field)), conditions=conditions)
+        for name, field in level_quantities(LevelMeans(fields)).items()
     }
-    if "potential" in known:
-        own["potential"] = fields.potential
-    if "pressure" in known:
-        own |= {"pressure": fields.pressure, "energy": means.energy}
-        own["energy_flux"] = means.energy_flux
-        for ij, axes in _STRESSES.items():
-            own[f"radiation_stress_{ij}"] = partial(means.radiation_stress, *axes)
-    return own
+    return replace(base, own={**base.own, **own})
 
 
 def _no_pressure(n: int) -> Term:
@@ -151,9 +129,11 @@ def _no_pressure(n: int) -> Term:
     )
 
 
-def _in_s(fields: LevelFields, term: Term) -> Term:
-    z, h = fields.z, fields.table.depth
-    if fields.deep:
+def _in_s(h: sp.Expr, term: Term) -> Term:
+    z = next((symbol for symbol in term.free_symbols if symbol.name == "z"), None)
+    if z is None:
+        return term
+    if h == sp.oo:
         return term.xreplace({z: _S})
     above_bed = sp.Dummy()
     term = term.xreplace(_heights(term, z, h, h * above_bed) | {z: h * _S})

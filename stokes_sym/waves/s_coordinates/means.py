@@ -4,21 +4,42 @@ Equation numbers are those of Smit, Janssen & Herbers (2017). In s coordinates t
 ends, so the mean of an integral from the bed to η is the integral of mean[(1 + η/h) q] up to 0.
 """
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import sympy as sp
 
 from stokes_sym.algebra.field import Field
-from stokes_sym.algebra.integration import depth_integral
 from stokes_sym.algebra.lazy import DERIVING, LazySeries, product
 from stokes_sym.algebra.taylor import Orders
+from stokes_sym.flows.quantities import FLOW_QUANTITIES, Notation
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.means.fields import MeanFields
 from stokes_sym.waves.s_coordinates.fields import LevelFields
 from stokes_sym.waves.stokes.wave import stokes_table
 
 _RHO = sp.Symbol("rho", positive=True)
+_STRESSES = {"xx": (0, 0), "xy": (0, 1), "yy": (1, 1)}
+# The quantities that differ from the Cartesian flow's, or that it lacks.
+NOTATION = {
+    **{name: FLOW_QUANTITIES[name] for name in ("velocity", "potential", "pressure")},
+    "mean_velocity": Notation(
+        "Mean velocity at fixed s", "ubar", r"\overline{\boldsymbol{u}}", "m/s"
+    ),
+    "transport_velocity": Notation(
+        "Transport velocity", "um", r"\boldsymbol{u}^{\mathrm{m}}", "m/s"
+    ),
+    "volume_flux": Notation("Volume flux", "Q", r"\boldsymbol{Q}", "m^2/s", "column"),
+    "energy": Notation("Energy per unit area", "E", "E", "J/m^2", "column"),
+    "energy_flux": Notation("Energy flux", "F", r"\boldsymbol{F}", "W/m", "column"),
+    **{
+        f"radiation_stress_{ij}": Notation(
+            f"Radiation stress {ij}", f"S{ij}", f"S^{{{ij}}}", "N/m", "column"
+        )
+        for ij in _STRESSES
+    },
+}
 
 
 class LevelMeans:
@@ -80,7 +101,26 @@ class LevelMeans:
         return self._mean(self._product(self.fields.thickness, q)(n))
 
     def _column(self, q: Orders, n: int) -> Field:
-        return depth_integral(self.fields.resolved(self._weighted(q, n)), self.fields.table.depth)
+        return self.fields.column(self._weighted(q, n))
+
+
+def level_quantities(means: LevelMeans) -> dict[str, Callable[[int], Field | Vector]]:
+    """Return those of `NOTATION` that the flow can have."""
+    fields, known = means.fields, means.fields.table.own
+    own: dict[str, Callable[[int], Field | Vector]] = {
+        "velocity": lambda n: Vector(u(n) for u in fields.velocity),
+        "mean_velocity": means.mean_velocity,
+        "transport_velocity": means.transport_velocity,
+        "volume_flux": means.volume_flux,
+    }
+    if "potential" in known:
+        own["potential"] = fields.potential
+    if "pressure" in known:
+        own |= {"pressure": fields.pressure, "energy": means.energy}
+        own["energy_flux"] = means.energy_flux
+        for ij, axes in _STRESSES.items():
+            own[f"radiation_stress_{ij}"] = partial(means.radiation_stress, *axes)
+    return own
 
 
 class UnitMeans(NamedTuple):

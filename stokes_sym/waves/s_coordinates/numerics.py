@@ -19,16 +19,16 @@ _GUARD_DIGITS = 10
 
 
 class LevelNumerics(Numerics):
-    """Turns s into the level hs, which the Cartesian flow's numerics then take as their z.
+    """Turns s into the level hs, which the flow's numerics then take as their z.
 
     `on_levels` is the flow as a function of that level, and `changed` names what differs there.
     """
 
-    def __init__(self, base: FlowTable, on_levels: FlowTable, changed: Collection[str]) -> None:
+    def __init__(self, on_levels: FlowTable, changed: Collection[str]) -> None:
         super().__init__()
-        self.solved, self.aliases = base.numerics.solved, base.numerics.aliases
-        self._base, self._on_levels, self._changed = base, on_levels, changed
-        self._is_deep = base.depth == sp.oo
+        self.solved, self.aliases = on_levels.numerics.solved, on_levels.numerics.aliases
+        self._on_levels, self._changed = on_levels, changed
+        self._is_deep = on_levels.depth == sp.oo
 
     def evaluate(self, request: Request) -> Array:
         values = dict(request.values)
@@ -56,7 +56,7 @@ class LevelNumerics(Numerics):
 
     def _at_level(self, request: Request) -> Array:
         derive = partial(self._on_levels.derive, kind=request.mean)
-        return self._base.numerics.evaluate(replace(request, derive=derive))
+        return self._on_levels.numerics.evaluate(replace(request, derive=derive))
 
     def _elevation(self, request: Request) -> Array:
         values = {name: value for name, value in request.values.items() if name != "z"}
@@ -64,7 +64,7 @@ class LevelNumerics(Numerics):
         return _numbers(self._at_level(replace(asked, digits=_guarded(request))), request)
 
     def _depth(self, request: Request) -> Array:
-        depth = self._base.depth
+        depth = self._on_levels.depth
         if depth.is_number:
             return np.inf if self._is_deep else _numbers(depth, request)
         needed = {

@@ -1,98 +1,239 @@
-"""Numbers for two waves, from their amplitudes and wavevectors."""
+"""Numbers for a system of waves. Each set of values is solved on balls."""
 
-from collections.abc import Iterator
-from types import MappingProxyType
+import copy
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import sympy as sp
 
-from stokes_sym.errors import InputError, ResonanceError
-from stokes_sym.limits import MAX_DIGITS
+from stokes_sym.algebra.lazy import DERIVING
+from stokes_sym.errors import InputError, unknown
+from stokes_sym.flows.equations.numerics import EquationNumerics
 from stokes_sym.numerics import validity
-from stokes_sym.numerics.pipeline import Array, Inputs, Request, Values, values_of
-from stokes_sym.numerics.waves import ROUNDING, WaveNumerics, parameters
+from stokes_sym.numerics.pipeline import (
+    DEFAULT_ORDER,
+    WATER,
+    Array,
+    Inputs,
+    Numerics,
+    Request,
+    Values,
+    values_of,
+)
+from stokes_sym.numerics.waves import ROUNDING, parameters
 from stokes_sym.output.formula import Formula
+from stokes_sym.reading.expressions import exact
+from stokes_sym.solver.averaging import SolvedKinematics
+from stokes_sym.solver.problem import T
+from stokes_sym.solver.sampling import Sampled
+from stokes_sym.waves.surface import validity as several
+from stokes_sym.waves.surface.equations import general_problem, linear_frequency, wave_problem
+from stokes_sym.waves.surface.quantities import layer_table
+from stokes_sym.waves.surface.system import WaveSystem, tidied
+from stokes_sym.waves.surface.validity import Train
 
-_GUARD_DIGITS = 20
-_VERY_DEEP = 1e30  # stands for inf, since a standing wave has k12 = 0 and 0*inf has no value
-# At k_short a_long = 1, the short wave's velocity is 35% too large on the long wave's flank.
-_MOST_DISPLACEMENT = 1
+UPPER = "_upper"
+_OPTION_OF = {"h": "depth", "T": "tension", "S": "shear", "r": "upper-density", "H": "upper-depth"}
+# By the number of waves, the order up to which one formula beats a long sweep on balls.
+_CHEAP_ORDER = {1: 6, 2: 2}
 
 
-class PairNumerics(WaveNumerics):
-    defaults = MappingProxyType(
-        {**WaveNumerics.defaults, **dict.fromkeys(("ky1", "ky2", "phase1", "phase2"), 0)}
-    )
-    amplitudes = ("a1", "a2")
+class _Solution(EquationNumerics):
+    """A system that has its values."""
 
-    def unknown(self, name: str) -> InputError:
-        if name in ("omega1", "omega2"):
-            return InputError(f"{name} follows from the wavevector and the depth; leave it out")
-        return super().unknown(name)
+    def __init__(self, system: WaveSystem) -> None:
+        super().__init__(wave_problem(system), partial(layer_table, system))
+
+    def elevation_sizes(self, values: Mapping[str, sp.Expr], order: int) -> tuple[float, float]:
+        """Return the root mean square of the first and the last order, as just solved."""
+        if self._last is None:
+            return 1.0, 0.0
+        flow = self._last[1].kinematics
+        assert isinstance(flow, SolvedKinematics)
+        expansion = flow.expansion
+        sizes = [float(values.get(a.name, 0)) for a in flow.problem.amplitudes]
+        eta = expansion.unknowns["eta"]
+        first, last = (Sampled(expansion.basis, [eta(n)], sizes).terms for n in (1, order))
+        return math.hypot(*(float(abs(t[0])) for t in first)), math.hypot(
+            *(float(abs(t[0])) for t in last)
+        )
+
+
+class WavesNumerics(EquationNumerics):
+    """One layer. Phases, ky, x, y and t are 0 unless they are given."""
+
+    def __init__(self, system: WaveSystem) -> None:
+        problem = general_problem(system).with_values(system.settings)
+        super().__init__(problem, partial(layer_table, system))
+        self.system = system
+        self._solved: tuple[object, _Solution] | None = None
+        self._sizes: list[tuple[float, float]] = []
+
+    def evaluate(self, request: Request) -> Array:
+        with DERIVING:  # the last solution and its sizes are kept
+            return super().evaluate(request)
 
     def named(self, request: Request) -> Inputs:
-        inputs = super().named(request)
-        values = dict(inputs.values)
-        if missing := [name for name in ("kx1", "kx2") if name not in values]:
-            raise InputError(f"the wavevectors are missing; set {' and '.join(missing)}, in rad/m")
-        for name, value in inputs.floats.items():
-            if name in self.amplitudes and np.any(value < 0):
-                raise InputError(f"{name} must not be negative; add pi to its phase instead")
-            if name in self.depth_names:
-                values[name] = np.where(np.isinf(value), _VERY_DEEP, values[name])
-            elif name != "z" and np.any(np.isinf(value)):
-                raise InputError(f"{name} must be finite")
-        return Inputs(values)
+        waves = self.system.waves
+        for name in sorted(request.values.keys() - self.names):
+            raise self._unknown(name)
+        zero = (*(s.name for wave in waves for s in (wave.ky, wave.phase)), *"xyt")
+        defaults = {**WATER, **dict.fromkeys(zero, 0)}
+        values = {n: v for n, v in defaults.items() if n in self.names} | dict(request.values)
+        if missing := [n for n in (*self.amplitudes, *self.parameters) if n not in values]:
+            shown = ", ".join(missing[:6]) + ", ..." * (len(missing) > 6)
+            raise InputError(f"the waves need a value for {shown}; give it as {missing[0]}=...")
+        inputs = Inputs(values)
+        for name in self.amplitudes:
+            if np.any((inputs.floats[name] < 0) | np.isinf(inputs.floats[name])):
+                raise InputError(f"{name} must be finite and not negative; add pi to its phase")
+        for symbol in self.problem.parameters:
+            value = inputs.floats.get(symbol.name, np.nan)
+            if symbol.is_nonnegative and np.any(value <= 0 if symbol.is_positive else value < 0):
+                raise InputError(_out_of_range(symbol))
+        return inputs
 
-    def dispersed(self, request: Request, series: Formula, inputs: Inputs) -> Inputs:
-        _refuse_special_pairs(series, inputs.floats)
-        values, g = dict(inputs.values), sp.Symbol("g", positive=True)
-        digits = request.digits and min(request.digits + _GUARD_DIGITS, MAX_DIGITS)
-        for j in (1, 2):
-            k = sp.sqrt(sp.Symbol(f"kx{j}", real=True) ** 2 + sp.Symbol(f"ky{j}", real=True) ** 2)
-            omega = sp.sqrt(g * k * (1 if self.depth == sp.oo else sp.tanh(k * self.depth)))
-            needed = {
-                s.name: v for s in omega.free_symbols if (v := values.get(s.name)) is not None
+    def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
+        self._sizes = []
+        return super().computed(request, series, inputs)
+
+    def at_points(self, request: Request, values: Mapping[str, sp.Expr], points: Values) -> Array:
+        known = {name: values[name] for name in self.parameters}
+        if self._solved is None or self._solved[0] != known:
+            self._solved = known, _Solution(tidied(self.system.with_values(known)))
+        solution = self._solved[1]
+        result = solution.at_points(request, values, points)
+        if request.quantity == "potential" and self.system.potential_holds_t:
+            constant = replace(request, quantity="bernoulli_constant")
+            result = _less(
+                result, solution.at_points(constant, values, points), points["t"], request
+            )
+        if (order := request.order or DEFAULT_ORDER) > 1 and not request.is_quiet:
+            self._sizes.append(solution.elevation_sizes(values, order))
+        return result
+
+    def swept(self, request: Request, series: Formula, inputs: Inputs) -> Array:
+        """Use one formula if that is short, and if it holds at all of the values."""
+        if (request.order or DEFAULT_ORDER) <= _CHEAP_ORDER.get(self.system.count, 0):
+            fixed = {
+                name: exact(np.asarray(value).item()) if np.size(value) == 1 else sp.Symbol(name)
+                for name, value in inputs.values.items()
+                if name in self.parameters
             }
-            values[f"omega{j}"] = values_of(Formula("the frequency", {0: omega}), needed, digits)
-        return Inputs(values)
+            try:
+                solution = _Solution(self.system.with_values(fixed))
+                return solution.by_formula(request, solution.problem, inputs.values)
+            except InputError:
+                pass
+        one_by_one = copy.copy(self)
+        one_by_one.most_solutions = math.inf
+        return one_by_one.computed(request, series, inputs)
 
     def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
-        wave = parameters(inputs.floats)
-        if not wave.keys() >= set(self.amplitudes):
-            return
-        a, k = [wave[name] for name in self.amplitudes], _lengths(wave)
-        for amplitude, wavenumber in zip(a, k, strict=True):
-            yield from validity.steepness_doubts(amplitude, wavenumber, self.depth_at(wave))
-        kappa = np.where(k[0] < k[1], k[1] * a[0], k[0] * a[1]) * (a[0] * a[1] > 0)
-        if (largest := validity.largest(kappa)) > _MOST_DISPLACEMENT:
-            yield (
-                f"The long wave carries the short one too far: k_short a_long is {largest:.3g}, "
-                f"over {_MOST_DISPLACEMENT}. The short wave's error grows like this number in s "
-                "coordinates, and like its exponential in Cartesian ones."
-            )
+        system, order = self.system, request.order or DEFAULT_ORDER
+        at = partial(self._value, values=parameters(inputs.floats))
+        trains = [Train(at(wave.a), at(wave.kx), at(wave.ky)) for wave in system.waves]
+        if not (system.tension or system.is_layered):
+            depth = at(system.options["depth"])
+            found = (validity.steepness_doubts(train.a, train.k, depth) for train in trains)
+            yield from next(filter(None, found), ())
+        if self._sizes:
+            first, last = np.transpose(self._sizes)
+            for doubt in validity.last_term_doubts("the elevation", order, first, last):
+                yield f"{doubt} If the waves are low, a harmonic is near resonance."
+        yield from several.displacement_doubts(trains)
+        if order > 1:
+            yield from several.separation_doubts(trains)
+        if request.place == "mean" and system.shear:
+            yield from self._critical_doubts(parameters(inputs.floats))
+        elif request.place == "mean":
+            yield from several.beat_doubts(trains, ROUNDING)
 
     def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
-        return super().dry(request, series, inputs) if "z" in series.symbols else None
+        values, options = inputs.floats, self.system.options
+        if "z" not in values or request.place not in ("point", "mean"):
+            return None
+        z, slack = values["z"], ROUNDING * sum(values[name] for name in self.amplitudes)
+        surface = 0.0
+        if request.place == "point":
+            column = Inputs({name: v for name, v in inputs.values.items() if name != "z"})
+            asked = replace(request, quantity="elevation", place="column", is_quiet=True)
+            surface = np.asarray(self.computed(asked, series, column), dtype=float)
+        wall = options["upper_depth" if self.system.is_upper else "depth"]
+        thickness = self._value(wall, parameters(values)) * (1 + ROUNDING)
+        if self.system.is_upper:
+            return (z < surface - slack) | (z > thickness)
+        return (z < -thickness) | (z > surface + slack)
+
+    def _critical_doubts(self, values: Values) -> Iterator[str]:
+        system, at = self.system, partial(self._value, values=values)
+        wall = at(system.options["upper_depth" if system.is_upper else "depth"])
+        for i, wave in enumerate(system.waves, 1):
+            with np.errstate(all="ignore"):
+                speed = at(linear_frequency(system, wave)) / at(wave.kx)
+                level = np.divide(speed, at(system.options["shear"]))
+            distance = level if system.is_upper else -level
+            if np.any(inside := (distance > 0) & (distance < wall)):
+                first = np.broadcast_to(level, np.shape(inside))[inside][0]
+                yield (
+                    f"The current keeps pace with wave {i} at z = {first:.4g}. Near that critical "
+                    "level particles are trapped, and the mean does not hold."
+                )
+
+    def _value(self, expression: sp.Expr, values: Values) -> Array:
+        expression = expression.xreplace(self.problem.values)
+        if expression.is_number:
+            return float(expression)
+        if expression.is_Symbol:
+            return values[expression.name]
+        return values_of(expression, values)
+
+    def _unknown(self, name: str) -> InputError:
+        if name in map(str, self.problem.dispersion):
+            return InputError(f"{name} follows from the wavevector and the water; leave it out")
+        if name in self.system.settings:
+            return InputError(f"{name} was given a value when the waves were made; leave it out")
+        if option := _OPTION_OF.get(name):
+            return InputError(
+                f"these waves have no symbol {name}; give --{option} a number, or give it {name} "
+                f"and set that (in Python, {option.replace('-', '_')}=)"
+            )
+        return unknown("name", name, sorted(self.names))
 
 
-def _lengths(wave: Values) -> list[Array]:
-    return [np.hypot(wave[f"kx{j}"], wave[f"ky{j}"]) for j in (1, 2)]
+class LayersNumerics(Numerics):
+    """Two layers. Unless its name says which, a quantity is that of the layer the point is in."""
+
+    def __init__(self, system: WaveSystem) -> None:
+        self._lower = WavesNumerics(system)
+        self._upper = WavesNumerics(replace(system, is_upper=True))
+        super().__init__(self._lower.names)
+
+    def evaluate(self, request: Request) -> Array:
+        if request.quantity.endswith(UPPER):
+            name = request.quantity.removesuffix(UPPER)
+            return self._upper.evaluate(replace(request, quantity=name))
+        lower = self._lower.evaluate(request)
+        is_above = np.isnan(np.asarray(lower, dtype=float))
+        if request.place not in ("point", "mean") or not is_above.any():
+            return lower
+        is_quiet = request.is_quiet or not self._upper.system.shear
+        return np.where(is_above, self._upper.evaluate(replace(request, is_quiet=is_quiet)), lower)
 
 
-def _refuse_special_pairs(series: Formula, wave: Values) -> None:
-    k = _lengths(wave)
-    for j in (1, 2):
-        if np.any(k[j - 1] == 0):
-            raise InputError(f"wave {j} has no wavenumber; kx{j} or ky{j} must not be zero")
-    apart = np.hypot(wave["kx1"] - wave["kx2"], wave["ky1"] - wave["ky2"])
-    if np.any(apart <= ROUNDING * k[0]):
-        raise ResonanceError(
-            "the two wavevectors are equal, so this is one wave; use stokes, with the two added"
-        )
-    over_time = any(s.name == "omega1" for c in series.conditions for s in c.free_symbols)
-    if over_time and np.any(np.abs(k[0] - k[1]) <= ROUNDING * k[0]):
-        raise ResonanceError(
-            f"resonance: the two frequencies are equal, so {series.name} gains a steady pattern; "
-            "write the waves into a flow file with one omega"
-        )
+def _less(potential: Array, R: Array, t: Array, request: Request) -> Array:
+    """Return potential − R t."""
+    if request.digits is None:
+        return potential - R * t
+    phi, rate = sp.symbols("phi R", real=True)
+    return values_of(phi - rate * T, {"phi": potential, "R": R, "t": t}, request.digits)
+
+
+def _out_of_range(symbol: sp.Symbol) -> str:
+    if not symbol.is_positive:
+        return f"{symbol} must not be negative"
+    way_out = {"g": ", unless there is a tension", "rho": ""}
+    return f"{symbol} must be positive{way_out.get(symbol.name, '; for a deep layer give inf')}"

@@ -1,6 +1,7 @@
 """Two waves at any angle and depth, with the second-order waves that they force."""
 
 from collections.abc import Callable, Iterable
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -23,7 +24,7 @@ from stokes_sym.flows.tabulate import tabulate
 from stokes_sym.geometry.vectors import dot, gradient
 from stokes_sym.means.kinematics import Kinematics
 from stokes_sym.waves.surface import interaction as signed
-from stokes_sym.waves.surface.numerics import PairNumerics
+from stokes_sym.waves.surface.pair_numerics import PairNumerics
 
 _G, _RHO = sp.symbols("g rho", positive=True)
 _X, _Y, _Z, _T = sp.symbols("x y z t", real=True)
@@ -50,13 +51,15 @@ _NOTATION = {
 
 
 def wave_pair(depth: object = sp.oo) -> Flow:
-    """Return two irrotational waves, η₁ = a₁ cos θ₁ + a₂ cos θ₂, to second order.
+    """Return two irrotational waves, η₁ = a₁ cos θ₁ + a₂ cos θ₂, with the waves that they force.
 
     θⱼ = kxⱼ x + kyⱼ y − ωⱼt + phaseⱼ, and results hold where ωⱼ² = gkⱼ tanh kⱼh. The mean level and
     the Eulerian mean current are zero. The waves force the elevation a₁a₂C cos(θ₁ ± θ₂) and the
     potential −a₁a₂(H/i) sin(θ₁ ± θ₂) cosh k₁₂(z + h)/cosh k₁₂h, where k₁₂ = |k₁ ± k₂|. The
     quantities "C" and "H" (which is H/i, so real) have the upper sign, and "C_difference" and
     "H_difference" the lower. "bernoulli_constant" is R in φₜ + ½|u|² + p/ρ + gz = 0, φ = … − Rt.
+
+    Past order 2 this is `surface_waves(2, depth)`: omega1 and omega2 are then the true frequencies.
 
     Parameters
     ----------
@@ -111,8 +114,17 @@ def _pair_table(depth: sp.Expr) -> FlowTable:
         meanings=_MEANINGS,
         abbreviations=pair.abbreviations(),
         max_order=2,
-        why_no_higher="At third order the waves shift each other's frequencies, which we lack",
+        why_no_higher="The kernels H and C are those of order 2",
     )
+
+
+def _general_table(depth: sp.Expr) -> FlowTable:
+    """Past order 2 the frequencies shift, and the pair is a case of `surface_waves`."""
+    from stokes_sym.waves.surface.system import WaveSystem  # the solver is slow to import
+    from stokes_sym.waves.surface.waves import waves_table
+
+    phases = {f"phase{j}": _wave(j).phase for j in (1, 2)}
+    return waves_table(WaveSystem(2, depth, values=phases, potential_holds_t=True))
 
 
 class Wave(NamedTuple):

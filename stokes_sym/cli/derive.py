@@ -68,8 +68,8 @@ def command(
         check_only_one(values, "k", "wavelength")
         values["k"] = "2*pi/wavelength"
     check_symbols(values, {*table_of(wave).names, *["h"] * takes_depth(flow)})
-    wave, values = specialised(wave, values)
     order = DEFAULT_ORDER if order is None else order
+    wave, values = specialised(wave, values, order)
     results = [derive(wave, name, order, mean) for name in asked(wave, quantities)]
     text = export(
         [substituted(series, values) for series in results],

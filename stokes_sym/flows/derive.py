@@ -97,20 +97,20 @@ def evaluated(
     if digits is not None:
         digits = checked_order(digits, MAX_DIGITS, "number of digits")
     if order is not None:
-        order = table.checked_order(order)
+        order = table.checked_order(order, quantity)
     return table.evaluate(quantity, order, kind, digits, values)
 
 
-def specialised(flow: Flow, values: Mapping[str, Any]) -> tuple[Flow, dict[str, Any]]:
+def specialised(flow: Flow, values: Mapping[str, Any], order: int) -> tuple[Flow, dict[str, Any]]:
     """Return the flow with the values that it uses before deriving, and the other values."""
-    use = table_of(flow).specialised
+    use = table_of(flow).serving(order).specialised
     if use is None or not values:
         return flow, dict(values)
-    return flow_of(_specialised_table, flow, values), use(values)[1]
+    return flow_of(_specialised_table, flow, values, order), use(values)[1]
 
 
-def _specialised_table(flow: Flow, values: Mapping[str, Any]) -> FlowTable:
-    use = table_of(flow).specialised
+def _specialised_table(flow: Flow, values: Mapping[str, Any], order: int) -> FlowTable:
+    use = table_of(flow).serving(order).specialised
     assert use is not None
     return use(values)[0]
 

@@ -58,7 +58,7 @@ def mean_momentum(
     >>> ss.mean_momentum(ss.stokes_wave(), order=2).pseudomomentum[2][0]
     a**2*k*omega*exp(2*k*z)
     """
-    table = table_of(flow)
+    table = table_of(flow).serving(checked_order(order))
     f = _coriolis(rotation, table.axes)
     if "lagrangian_mean" not in flow.quantities:
         raise InputError(
@@ -85,7 +85,7 @@ class MeanMomentum:
         self.flow, self.order, self.kind = flow, order, kind
         self._rotation, self._pressure = rotation, pressure
         with DERIVING:
-            self._quantities = table_of(flow).momentum(kind, rotation, pressure)
+            self._quantities = table_of(flow).serving(order).momentum(kind, rotation, pressure)
 
     @cached_property
     def momentum(self) -> Series:
@@ -117,7 +117,9 @@ class MeanMomentum:
         return MeanMomentum, (self.flow, self.order, self.kind, self._rotation, self._pressure)
 
     def _series(self, name: str) -> Series:
-        return table_of(self.flow).series(name, self._quantities[name], self.order)
+        return (
+            table_of(self.flow).serving(self.order).series(name, self._quantities[name], self.order)
+        )
 
 
 def _coriolis(rotation: object, axes: Sequence[str]) -> tuple[sp.Expr, ...]:

@@ -53,6 +53,10 @@ class FlowTable:
         that it takes, and the rest.
     check_size
         Refuses a quantity and order whose formulas would be too large, before any work.
+    on_levels
+        For a flow that puts itself on levels that follow its surface: gives that table.
+    beyond
+        Gives the table that takes over past `max_order`, and has any further quantities.
     """
 
     kinematics: Kinematics
@@ -79,21 +83,33 @@ class FlowTable:
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict)
     specialised: Specialise | None = None
     check_size: Callable[[str, int], None] | None = None
+    on_levels: Callable[[], "FlowTable"] | None = None
+    beyond: Callable[[], "FlowTable"] | None = None
 
     def quantities(self, kind: str = KINDS[0]) -> dict[str, Quantity]:
         return {**self.means[kind], **self.own}
 
-    def checked_order(self, order: object) -> int:
+    def serving(self, order: int | None, name: str | None = None) -> "FlowTable":
+        """Return the table that has this order, and this quantity."""
+        is_own = name is None or name in tuple(self.quantities())
+        if self.beyond is None or (is_own and (order or 0) <= self.max_order):
+            return self
+        return self.beyond() if name in (None, *self.beyond().quantities()) else self
+
+    def checked_order(self, order: object, name: str | None = None) -> int:
+        table = self.serving(checked_order(order), name) if self.beyond else self
         try:
-            return checked_order(order, self.max_order)
+            return checked_order(order, table.max_order)
         except LimitError as error:
             raise LimitError(f"{error}. {self.why_no_higher}".rstrip(". ")) from None
 
     def derive(self, name: str, order: int, kind: str) -> Series:
-        quantities = self.quantities(kind)
+        order = self.checked_order(order, name)
+        table = self.serving(order, name)
+        quantities = table.quantities(kind)
         if name not in tuple(quantities):
             raise unknown("quantity", name, quantities)
-        return self.series(name, quantities[name], self.checked_order(order))
+        return table.series(name, quantities[name], order)
 
     def series(self, name: str, quantity: Quantity, order: int) -> Series:
         """Return a quantity through this order. One that is a function of labels is whole at 0."""
@@ -122,12 +138,14 @@ class FlowTable:
                 positive=tuple(dict.fromkeys((*self.positive, *quantity.positive(order)))),
                 given=self.given,
                 has_decimals=self.has_decimals or _is_decimal(self.depth),
-                _flow_names=self.names,
+                _flow_names=self.names - set(self.replaced),
             )
 
     def evaluate(
         self, name: str, order: int | None, kind: str, digits: int | None, values: Mapping[str, Any]
     ) -> Any:
+        if (table := self.serving(order, name)) is not self:
+            return table.evaluate(name, order, kind, digits, values)
         notations = {key: quantity.notation for key, quantity in self.quantities(kind).items()}
         if name not in (*notations, *self.numerics.solved):
             raise unknown("quantity", name, notations)
@@ -136,8 +154,8 @@ class FlowTable:
         return self.numerics.evaluate(Request(name, place, order, kind, digits, values, derive))
 
     def unit(self, name: str) -> str:
-        solved = self.numerics.solved
-        return solved[name][1] if name in solved else self.quantities()[name].notation.unit
+        solved, quantities = self.numerics.solved, self.serving(None, name).quantities()
+        return solved[name][1] if name in solved else quantities[name].notation.unit
 
     def rewritten(self, rewrite: Callable[[Term], Term]) -> "FlowTable":
         """Return the flow with every term of every quantity rewritten."""
@@ -150,6 +168,8 @@ class FlowTable:
             own=each(self.own),
             means={kind: each(quantities) for kind, quantities in self.means.items()},
             momentum=lambda *arguments: each(self.momentum(*arguments)),
+            on_levels=None,
+            beyond=None,
         )
 
 

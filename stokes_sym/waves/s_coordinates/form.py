@@ -85,7 +85,11 @@ def _in_s_table(base: FlowTable) -> FlowTable:
         table, others = base.specialised(values)
         return _in_s_table(table), others
 
-    on_levels = replace(_on_levels(base), momentum=momentum)
+    def beyond() -> FlowTable:
+        assert base.beyond is not None
+        return _in_s_table(base.beyond())
+
+    on_levels = replace(base.on_levels() if base.on_levels else _on_levels(base), momentum=momentum)
     h, deep = sp.sstr(base.depth), base.depth == sp.oo
     h = h if base.depth.is_Atom else f"({h})"
     level = "z - eta" if deep else f"(z - eta)/({h} + eta)"
@@ -104,6 +108,7 @@ def _in_s_table(base: FlowTable) -> FlowTable:
         replaced=(*base.replaced, "z"),
         why_no_chart=IN_A_CHART,
         specialised=base.specialised and specialised,
+        beyond=base.beyond and cache(beyond),
     )
 
 

@@ -157,7 +157,7 @@ class WavesNumerics(EquationNumerics):
         if "z" not in values or request.place not in ("point", "mean"):
             return None
         z, slack = values["z"], ROUNDING * sum(values[name] for name in self.amplitudes)
-        surface = 0.0
+        surface: Array = 0.0
         if request.place == "point":
             column = Inputs({name: v for name, v in inputs.values.items() if name != "z"})
             asked = replace(request, quantity="elevation", place="column", is_quiet=True)

@@ -114,7 +114,8 @@ def _pair_table(depth: sp.Expr) -> FlowTable:
         meanings=_MEANINGS,
         abbreviations=pair.abbreviations(),
         max_order=2,
-        why_no_higher="The kernels H and C are those of order 2",
+        why_no_higher="Past it the pair has no kernels H and C, and no chart but that of s",
+        beyond=cache(partial(_general_table, depth)),
     )
 
 

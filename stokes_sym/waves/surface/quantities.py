@@ -74,8 +74,8 @@ def _notes(system: WaveSystem, problem: Problem) -> tuple[str, ...]:
     ]
     if system.shear:
         notes.append(
-            f"z = 0 is the mean level. The mean current at a fixed point is {plain(system.shear * Z)}, "
-            "and the potential is that of the waves alone."
+            "z = 0 is the mean level. The mean current at a fixed point is "
+            f"{plain(system.shear * Z)}, and the potential is that of the waves alone."
         )
     else:
         notes.append("z = 0 is the mean level, and there is no uniform Eulerian mean current.")

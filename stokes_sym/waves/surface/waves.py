@@ -113,6 +113,7 @@ def waves_table(system: WaveSystem) -> FlowTable:
         numerics=LayersNumerics(system) if system.is_layered else WavesNumerics(system),
         specialised=specialised,
         replaced=(*system.settings, *system.defaults),
+        on_levels=partial(_on_levels, system),
     )
 
 

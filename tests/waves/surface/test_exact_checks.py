@@ -100,6 +100,7 @@ def test_one_wave_is_the_stokes_wave_of_the_same_height(depth):
     for (ours, theirs), mean, names in (
         ((waves, stokes), "solenoidal", fields),
         ((waves, stokes), "classical", ("displacement", "pressure_lagrangian_mean")),
+        (on_levels, "classical", ("pressure", *averages)),
     ):
         for name in names:
             at = {"order": order, "mean": mean, "x": 3, "z": -2, "t": 1.5}

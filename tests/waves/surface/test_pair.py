@@ -232,7 +232,7 @@ def test_a_short_wave_on_a_high_long_one_warns():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (["--order", 3], "limit of 2"),
+        (["--order", 3, "--quantity", "H"], "limit of 2"),
         (["--set", "omega1=1"], "follows from the wavevector"),
         (["--set", "kx3=1"], "kx3"),
         (["--set", "h=-1"], "inf"),

@@ -16,6 +16,7 @@ from stokes_sym.ocean.spectra.doubts import unconfirmed
 from stokes_sym.ocean.spectra.formats import (
     awac,
     buoys,
+    cdip,
     funwave,
     ndbc,
     octopus,
@@ -35,6 +36,7 @@ _TEXT: dict[str, tuple[Callable[[Path], Iterator[Record]], str]] = {
     "ww3_station": (wavewatch.read, r"\A\s*'WAVEWATCH III SPECTRA'"),
     "triaxys": (buoys.triaxys, r"\A\s*TRIAXYS"),
     "ndbc_ascii": (ndbc.read, r"\A\s*#?\s*YY(YY)?\s+MM\s+DD\s+hh"),
+    "cdip_ascii": (cdip.read, r"\A\s*File Name:\s*sp"),
     "awac": (awac.read, r"^\W*\$PNOR"),
     "spotter": (spotter.read, r'"(spotterId|frequencyData|waves)"\s*:|(?i:varianceDensity_0)'),
     "obscape": (buoys.obscape, r"#\s*Rows \[Hz\]"),

@@ -21,6 +21,7 @@ _SENSES = {
     "to": r"\bto direction|\b(going|travell?ing|propagating) to|\bdirection to(wards?)?\b",
 }
 _CDIP_BAD = 4
+_ROUNDED_ANGLE = 0.05  # radians; a buoy sends its directions in steps of 1.4°
 
 
 def standard_name(variable: xr.DataArray) -> str:
@@ -66,10 +67,15 @@ def first_moments(
 
     if {"east", "north"} <= by_band.keys() and layout == "wavespectra":
         return by_band["east"], by_band["north"]
+    mean = first(_MEANS, r"sea_surface_wave_(mean_)?(to|from)_direction")
     if {"waveA1Value", "waveB1Value"} <= by_band.keys():  # of the compass direction, coming from
         _heed_flags(data)
-        return -by_band["waveB1Value"], -by_band["waveA1Value"]
-    mean = first(_MEANS, r"sea_surface_wave_(mean_)?(to|from)_direction")
+        moment = -by_band["waveB1Value"] - 1j * by_band["waveA1Value"]
+        if mean is not None:
+            # Others use CDIP's names with axes of their own. A stated direction then decides.
+            stated = abs(moment) * _heading(data, mean)
+            moment = moment.where(~(abs(stated - moment) > _ROUNDED_ANGLE * abs(moment)), stated)
+        return moment.real, moment.imag
     spread = first(_SPREADS, "sea_surface_wave_directional_spread")
     r1 = first(_RESULTANTS, "")
     if {"a1", "b1"} <= by_band.keys():
@@ -81,7 +87,6 @@ def first_moments(
             return by_band["a1"], by_band["b1"]
     if mean is None:
         return None
-    sense = says(data, mean)
     if mean.name == "theta_1d":
         unconfirmed("SWAN's 1-D NetCDF", "It is read by its units, with spread_1d in degrees")
     if r1 is not None:
@@ -91,9 +96,14 @@ def first_moments(
         r1 = _mapped(_degrees(spread).where(lambda s: (s >= 0) & (s <= 180)), bins.resultant, float)
     else:
         warn(LONG_CRESTED)
-    angle = coming_from(_degrees(mean).where(lambda a: abs(a) <= 720), sense or "from")
-    moment = _mapped(angle, bins.travel, complex) * (1.0 if r1 is None else r1)
+    moment = _heading(data, mean) * (1.0 if r1 is None else r1)
     return moment.real, moment.imag
+
+
+def _heading(data: xr.Dataset, mean: xr.DataArray) -> xr.DataArray:
+    """Return east + i north for a mean direction, or NaN where it is marked as missing."""
+    angle = coming_from(_degrees(mean).where(lambda a: abs(a) <= 720), says(data, mean) or "from")
+    return _mapped(angle, bins.travel, complex)
 
 
 def _mapped(values: xr.DataArray, function: Callable[[Floats], object], kind: type) -> xr.DataArray:

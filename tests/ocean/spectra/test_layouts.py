@@ -83,6 +83,26 @@ LAYOUTS = {
         ),
         0.64 + 0.48j,
     ),
+    "cdip, rounded direction": (
+        bands(
+            "waveFrequency",
+            waveEnergyDensity=[0, 50, 0],
+            waveA1Value=0,
+            waveB1Value=-0.8,
+            waveMeanDirection=269,
+        ),
+        0.8,
+    ),
+    "cdip, other axes": (
+        bands(
+            "waveFrequency",
+            waveEnergyDensity=[0, 50, 0],
+            waveA1Value=0.8,
+            waveB1Value=0,
+            waveMeanDirection=270,
+        ),
+        0.8,
+    ),
     "ndbc": (
         bands(spectral_wave_density=[0, 50, 0], mean_wave_dir=[999, 90, 999], wave_spectrum_r1=0.8),
         -0.8,

@@ -8,6 +8,7 @@ import math
 import numpy as np
 import pytest
 from sample_spectra import W_DRIFT, drift, times_w
+from scipy.io import savemat
 
 import stokes_sym as ss
 
@@ -74,6 +75,15 @@ ROWS\t= 0.09 TO 0.11 Hz\n 0 0 0 0 0\n 5.555556E-01 0 0 0 5.555556E-01\n 0 0 0 0 
 DATAWELL = "1\n283\n10\n5.0E+1\n25\n19\n7\n0\n0\n0\n213\n68\n" + "".join(
     f"{f},{share},180.0,{SPREAD},0,2\n" for f, share in ((0.09, 0), (0.1, 1), (0.11, 0))
 )
+CDIP = """File Name: sp00101202001011200     Analyzed(UTC): 2020 01/02 0103 hrs
+Station Name: TEST\nLocation:   35 15.00 N  120 30.00 W  Sensor Type: Spherical Drctnl Buoy
+Water Depth(m):  4000 MLLW    Sensor Depth(m): N/A      Sensor Elev(m):   23.0
+Hs(m):  2.83   Tp(s): 10.00   Dp(deg): 233   Ta(s): 10.00\n
+ freq   Band      energy   Dmean     a1       b1       a2       b2    Check
+  Hz    width     m*m/Hz    deg                                       factor
+0.0900  0.0100     0.0000     .        .        .        .        .     .
+0.1000  0.0200    25.0000   233   -0.4800  -0.6400  -0.1000   0.4000    1.00
+"""
 FILES = {
     "variance.sp2": (swan(), 1),
     "cartesian.sp2": (swan(angles="CDIR"), -1j),
@@ -95,7 +105,7 @@ FILES = {
     "metres.nmea": (AWAC.format(50), 0.64 + 0.48j),
     "centimetres.nmea": (AWAC.format(500000), 0.64 + 0.48j),
     "site.oct": (OCTOPUS.format(1, -99999), 1),
-    "buoy.DIRSPEC": (TRIAXYS, -1j),
+    "sp00101202001011200": (CDIP, 0.64 + 0.48j),
     "buoy}2020-01-01T01h15Z.spt": (DATAWELL, 0.8j),
     "maker.txt": ("2 2 - NumFreq NumDir\n10 - Tp\n0.1 - Freq\n0.2\n0 - Dire\n90\n0 0\n1 0\n", 1j),
     "new.txt": ("3 - NumFreq\n10\n0.1\n0.1\n0.3\n0\n90\n7\n1\n1\n0\n", 1 + 1j),
@@ -135,9 +145,7 @@ def test_each_format_is_told_from_the_file_and_gives_its_drift(name, saved):
     assert drift(path) == times_w(share)
 
 
-@pytest.mark.parametrize(
-    "name", ["variance.sp2", "spread.sp1", "ww3.spec", "buoy.DIRSPEC", "site.oct"]
-)
+@pytest.mark.parametrize("name", ["variance.sp2", "spread.sp1", "ww3.spec", "site.oct"])
 def test_a_file_that_is_cut_short_is_refused(name, saved):
     lines = FILES[name][0].strip().split("\n")
     with pytest.raises(ss.InputError, match="ends early"):
@@ -210,8 +218,8 @@ def test_positions_times_and_depths_that_buoys_state(saved):
     def read(name):
         return ss.spectral_drift(saved(FILES[name][0], name)).squeeze()
 
-    triaxys, datawell = read("buoy.DIRSPEC"), read("buoy}2020-01-01T01h15Z.spt")
-    assert (triaxys.lat, triaxys.lon, triaxys.time.dt.hour) == (-48.5, -166.25, 21)
+    cdip, datawell = read("sp00101202001011200"), read("buoy}2020-01-01T01h15Z.spt")
+    assert (cdip.lat, cdip.lon, cdip.time.dt.hour, cdip.depth) == (35.25, -120.5, 12, 4000)
     assert datawell.time == np.datetime64("2020-01-01T01:15")
     assert "time" not in ss.spectral_drift(saved(DATAWELL, "undated.spt")).coords
     assert "pressure says 16.4 m" in read("metres.nmea").depth_source
@@ -237,6 +245,34 @@ def test_a_spotter_has_its_own_widths_and_times_and_may_change_its_bands(saved):
 def test_a_band_with_no_frequency_is_refused(saved):
     with pytest.raises(ss.InputError, match="frequencies must be finite"):
         drift(saved(spotter_csv().replace(",0.09,", ",,")))
+
+
+def test_cdips_text_files_may_be_joined_and_their_stated_height_is_checked(saved):
+    later = CDIP.replace("011200", "011230").replace("-0.4800", " 0.4800")
+    assert drift(saved(CDIP + later)) == times_w(0.64 + 0.48j, 0.64 - 0.48j)
+    with pytest.warns(ss.ValidityWarning, match="states a wave height of 3.83 m"):
+        drift(saved(CDIP.replace("2.83", "3.83")))
+
+
+def test_triaxys_is_read_with_a_warning(saved):
+    header = TRIAXYS.partition("NUMBER OF DIR")[0].replace("DIRECTIONAL SPECTRUM", "MEAN DIRECTION")
+    means = f"{header}COLUMN 1 = FREQUENCY (Hz)\n0.09 0 0 0\n0.10 50 90 {SPREAD}\n0.11 0 0 0\n"
+    for text, share in [(TRIAXYS, -1j), (means, -0.8)]:
+        with pytest.warns(ss.ValidityWarning, match="TRIAXYS.* could not be confirmed"):
+            assert drift(saved(text)) == times_w(share)
+            result = ss.spectral_drift(saved(text))
+            with pytest.raises(ss.InputError, match="ends early"):
+                drift(saved(text.strip().rpartition("\n")[0]))
+        assert (result.lat, result.lon, result.time.dt.hour) == (-48.5, -166.25, 21)
+
+
+def test_xwaves_is_read_with_a_warning(tmp_path):
+    density = np.zeros((1, 3, 4))
+    density[0, 1, 3] = 50 / (math.pi / 2)
+    axes = {"td": [[2020, 1, 1, 0, 0, 0]], "fd": [0.09, 0.1, 0.11], "thetad": [0, 90, 180, 270]}
+    savemat(tmp_path / "waves.mat", axes | {"spec2d": density})
+    with pytest.warns(ss.ValidityWarning, match="xwaves.* could not be confirmed"):
+        assert drift(tmp_path / "waves.mat") == times_w(1)
 
 
 def test_obscape_is_read_with_a_warning_however_it_is_quoted(saved):

@@ -11,7 +11,7 @@ from stokes_sym.errors import warn
 from stokes_sym.ocean.spectra import bins, units
 from stokes_sym.ocean.spectra.bins import Floats
 from stokes_sym.ocean.spectra.doubts import unconfirmed
-from stokes_sym.ocean.spectra.formats.lines import Lines, cells, from_epoch
+from stokes_sym.ocean.spectra.formats.lines import Lines, cells, from_epoch, position_of
 from stokes_sym.ocean.spectra.formats.records import Record
 
 _DATAWELL_HEADER, _DATAWELL_PEAK = 12, 3
@@ -65,6 +65,7 @@ def triaxys(path: Path) -> Iterator[Record]:
     direction: Floats | None = None
     moments = None
     if kind.startswith("DIRECTIONAL"):
+        unconfirmed("TRIAXYS's convention for direction", "It is taken as coming from")
         start, step = float(header["INITIAL FREQUENCY"]), float(header["FREQUENCY SPACING"])
         frequency = np.round(start + step * np.arange(count, dtype=float), 9)
         spacing = float(header["DIRECTION SPACING"])
@@ -75,21 +76,13 @@ def triaxys(path: Path) -> Iterator[Record]:
         frequency, density = lines.numbers(2 * count).reshape(count, 2).T
     elif kind.startswith("MEAN"):
         unconfirmed(
-            "TRIAXYS's report of mean directions", "Its width is taken as the circular spread"
+            "TRIAXYS's report of mean directions",
+            "They are taken as coming from, and its width as the circular spread",
         )
         frequency, density, mean, spread = lines.numbers(4 * count).reshape(count, 4).T
         moments = bins.travel(mean) * bins.resultant(spread)
     else:
         raise ValueError(f"a report of the type {kind[:40]!r} is not read; give the DIRSPEC one")
-    position = {}
-    if fix := _DEGREES_MINUTES.search(title):
-        for name, (degrees, minutes, side) in (
-            ("lat", fix.groups()[:3]),
-            ("lon", fix.groups()[3:]),
-        ):
-            position[name] = round(
-                (int(degrees) + float(minutes) / 60) * (-1 if side in "SW" else 1), 6
-            )
     serial = re.search(r"TAS\d+", title)
     time = _triaxys_time(header["DATE"].partition("(")[0].strip())
     yield Record(
@@ -98,7 +91,7 @@ def triaxys(path: Path) -> Iterator[Record]:
         direction,
         moments,
         time=time,
-        position=position,
+        position=position_of(_DEGREES_MINUTES.search(title)),
         site=serial and serial[0],
     )
 

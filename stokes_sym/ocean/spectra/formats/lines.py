@@ -90,3 +90,14 @@ def cells(line: str) -> list[str]:
 
 def from_epoch(seconds: float) -> datetime:
     return datetime.fromtimestamp(seconds, UTC).replace(tzinfo=None)
+
+
+def position_of(fix: re.Match[str] | None) -> dict[str, float]:
+    """Return lat and lon from the groups degrees, minutes and N or S, and then those for E or W."""
+    if fix is None:
+        return {}
+    parts = {"lat": fix.groups()[:3], "lon": fix.groups()[3:]}
+    return {
+        name: round((int(degrees) + float(minutes) / 60) * (-1 if side in "SW" else 1), 6)
+        for name, (degrees, minutes, side) in parts.items()
+    }

@@ -78,6 +78,11 @@ def _diagnosis(error: BaseException) -> tuple[int, str]:
         place = f"{error.filename}: " if error.filename else ""
         advice = " Make room, or write somewhere else." * (error.errno in NO_ROOM)
         return SYSTEM_FAILED, f"error: {place}{error.strerror or error}.{advice}"
+    if isinstance(error, RuntimeError) and str(error).startswith("NetCDF: "):
+        return SYSTEM_FAILED, (
+            f"error: {error}. Check that the input is not damaged, and that there is room for the "
+            "output."
+        )
     summary = f"{type(error).__name__}: {error}".splitlines()[0][:200].rstrip(": ")
     return BUG, (
         f"error: this is a bug in stokes-sym ({summary}). Please report it, with the traceback "

@@ -95,22 +95,32 @@ def check_writable(path: FilePath) -> None:
 
 
 @contextmanager
-def replacing(path: FilePath) -> Iterator[Path]:
-    """Yield a scratch path of the same name, which takes the place of `path` on success."""
+def replacing(path: FilePath, *, seekable: bool = False) -> Iterator[Path]:
+    """Yield a scratch path of the same name, which takes the place of `path` on success.
+
+    A pipe or a device is yielded itself, unless the writer needs a `seekable` file.
+    """
     check_writable(path)
     with _explained(path):
-        if _is_stream(path):
+        if (is_stream := _is_stream(path)) and not seekable:
             yield Path(path)
             return
         target = Path(path).resolve()
-        with tempfile.TemporaryDirectory(prefix=".stokes-sym-", dir=target.parent) as folder:
+        parent = None if is_stream else target.parent
+        with tempfile.TemporaryDirectory(prefix=".stokes-sym-", dir=parent) as folder:
             scratch = Path(folder, Path(path).name)
             try:
                 yield scratch
             except (RuntimeError, PermissionError):  # all that the NetCDF library says of it
                 if shutil.disk_usage(folder).free < _FULL_BELOW_BYTES:
                     raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC)) from None
+                with scratch.open("ab") as file:  # a quota or a limit on size shows only so
+                    file.write(bytes(_FULL_BELOW_BYTES))
                 raise
+            if is_stream:
+                with scratch.open("rb") as source, open(path, "wb") as stream:
+                    shutil.copyfileobj(source, stream)
+                return
             if target.exists():
                 shutil.copymode(target, scratch)
             scratch.replace(target)

@@ -88,6 +88,23 @@ def test_a_full_disk_gets_one_message(words):
     assert result.stderr.count("\n") == 1 and "No space left" in result.stderr
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a full device and a limit on size")
+def test_netcdf_that_finds_no_room_gets_one_message(tmp_path):
+    import resource
+
+    def limited():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (8192, 8192))
+
+    (tmp_path / "full.nc").symlink_to("/dev/full")
+    (tmp_path / "kept.nc").write_text("old")
+    words = [*COMMAND, *"drift --hs 2 --tp 8 --z -9:0:2000 -o".split()]
+    for name, setup, reason in [("full.nc", None, "No space"), ("kept.nc", limited, "too large")]:
+        done = subprocess.run([*words, tmp_path / name], preexec_fn=setup, stderr=-1, text=True)
+        assert done.returncode == 4 and reason in done.stderr.splitlines()[-1]
+    assert (tmp_path / "kept.nc").read_text() == "old"
+
+
 @posix
 @pytest.mark.parametrize(("word", "status"), [("--help", 141), ("--wrong", 2)])
 def test_closed_pipes_never_give_status_1(word, status):

@@ -23,7 +23,7 @@ def write_netcdf(means: "xr.Dataset", path: str | os.PathLike[str]) -> None:
     from stokes_sym.ocean.spectra.cf import compliant
 
     means = compliant(means)
-    with replacing(path) as scratch:
+    with replacing(path, seekable=True) as scratch:
         means.to_netcdf(scratch)
 
 

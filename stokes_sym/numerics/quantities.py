@@ -1,7 +1,7 @@
 """One quantity of a kernel on arrays: its values, its limits at 0/0, and its poles."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import mpmath
@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from stokes_sym.numerics.evaluators import evaluator, exact_array
-from stokes_sym.numerics.removable import Limits
+from stokes_sym.numerics.removable import Limits, depths_in_phases
 from stokes_sym.numerics.resonances import Zeros, denominators, resonance
 from stokes_sym.output.code.routine import Routine
 from stokes_sym.precision import Number
@@ -32,6 +32,7 @@ class Quantity:
         self._of_parameters = zeros(of_parameters, digits=digits)
         self._exactly = zeros(of_parameters, digits=digits or _DOUBLE_DIGITS)
         self._others = zeros(others, digits=digits)
+        self._depths = depths_in_phases(routine)
 
     def __call__(self, arrays: Mapping[str, Any]) -> Any:
         own = {name: arrays[name] for name in self._routine.arguments}
@@ -40,11 +41,12 @@ class Quantity:
         if self._digits is None:
             result = self._evaluate(own)
             with np.errstate(all="ignore"):
-                if self._others.factors and not np.isfinite(np.sum(result)):
+                if (self._others.factors or self._depths) and not np.isfinite(np.sum(result)):
                     failed = ~np.isfinite(np.reshape(result, (-1, *shape))).all(axis=0)
-                    limits |= self._at_other_zeros(own, failed)
+                    limits |= self._in_deep_water(own, failed) | self._at_other_zeros(own, failed)
         else:
-            limits |= self._at_other_zeros(own, np.ones(shape, bool))
+            everywhere = np.ones(shape, bool)
+            limits |= self._in_deep_water(own, everywhere) | self._at_other_zeros(own, everywhere)
             result = self._evaluate(_without(own, shape, list(limits)))
         if limits:
             result = self._with_limits(result, shape, limits)
@@ -52,7 +54,7 @@ class Quantity:
 
     @functools.cached_property
     def _limits(self) -> Limits:
-        return Limits(self._routine, self._digits or _DOUBLE_DIGITS)
+        return Limits(self._routine, self._digits or _DOUBLE_DIGITS, self._depths)
 
     def _point(self, arrays: Mapping[str, Any], shape: Index, index: Index) -> dict[str, Any]:
         """Return the exact values at one point, each as an array without axes."""
@@ -87,9 +89,22 @@ class Quantity:
 
     def _at_other_zeros(self, arrays: Mapping[str, Any], where: Any) -> dict[Index, list[Number]]:
         """Return the limits where any other denominator is zero. A pole stays as it is."""
+        return self._found(arrays, where.shape, self._others.among(arrays, where.shape, where))
+
+    def _in_deep_water(self, arrays: Mapping[str, Any], where: Any) -> dict[Index, list[Number]]:
+        """Return the limits where the depth is infinite, and so is a phase."""
+        deep = np.zeros(where.shape, bool)
+        for name in self._depths:
+            deep |= np.asarray(arrays[name] == np.inf, dtype=bool)
+        points = ((tuple(index), sp.S.One) for index in np.argwhere(deep & where))
+        return self._found(arrays, where.shape, points)
+
+    def _found(
+        self, arrays: Mapping[str, Any], shape: Index, points: Iterable[tuple[Index, sp.Expr]]
+    ) -> dict[Index, list[Number]]:
         limits, poles = {}, 0
-        for index, factor in self._others.among(arrays, where.shape, where):
-            limit = self._limit(self._point(arrays, where.shape, index), factor)
+        for index, factor in points:
+            limit = self._limit(self._point(arrays, shape, index), factor)
             is_whole = limit is not None and not any(map(mpmath.isnan, limit))
             if limit is not None and (is_whole or self._digits is None):
                 limits[index] = limit

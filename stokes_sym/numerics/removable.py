@@ -2,7 +2,7 @@
 
 import itertools
 import random
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import sympy as sp
@@ -11,6 +11,7 @@ from stokes_sym.numerics.evaluators import PreciseEvaluator, to_working
 from stokes_sym.output.arguments import entries_of, whole_numbers
 from stokes_sym.output.code.rewriting import rewritten
 from stokes_sym.output.code.routine import Routine
+from stokes_sym.output.code.survey import Holds, Survey
 from stokes_sym.output.inputs import distinct_parts
 from stokes_sym.precision import Number, context, ordinary, working
 from stokes_sym.reading.expressions import COORDINATES
@@ -19,14 +20,25 @@ _APPROACHES = 4
 _MAX_CANCELLED = 10  # the highest power of the distance that may cancel
 
 
+def depths_in_phases(routine: Routine) -> list[str]:
+    """Return the depths at whose infinity a phase is lost, though the formula may have a limit."""
+    names = {part: name for name, part in routine.arguments.items()}
+    survey = Survey(map(rewritten, entries_of(routine.formula)), names, routine.complex_arguments)
+    calls = filter(survey.oscillates_with_depth, list(survey.holds))
+    symbols = set().union(*(call.free_symbols for call in calls)) & names.keys()
+    return sorted(names[s] for s in symbols if survey.has(s, Holds.BARE_DEPTH))
+
+
 class Limits:
     """Approaches a point from several directions, each nearer than the last.
 
     Every argument moves, so a limit that depends on the path, as that of x/z does, is not found.
+    Any of `depths` that is infinite is approached too, through ever larger values.
     """
 
-    def __init__(self, routine: Routine, digits: int) -> None:
+    def __init__(self, routine: Routine, digits: int, depths: Collection[str]) -> None:
         self._routine = routine
+        self._depths = depths
         self._digits = digits
         self._evaluator = PreciseEvaluator(routine, digits)
         entries = list(map(rewritten, entries_of(routine.formula)))
@@ -54,6 +66,9 @@ class Limits:
         mp, generator, moved = context(), random.Random(approach), {}
         for position, (name, part) in enumerate(self._routine.arguments.items()):
             value = moved[name] = to_working(point[name])
+            if name in self._depths and value == mp.inf:
+                moved[name] = generator.uniform(0.5, 1.5) / distance
+                continue
             if part in held or part.is_integer or not mp.isfinite(value):
                 continue
             step = distance * (abs(value) or 1) * generator.uniform(0.5, 1.5)

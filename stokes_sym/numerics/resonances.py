@@ -14,7 +14,8 @@ from stokes_sym.output.arguments import arguments_in, entries_of
 from stokes_sym.output.code.graph import Node, Stage
 from stokes_sym.output.code.lowering import Lowering
 from stokes_sym.output.code.rewriting import rewritten
-from stokes_sym.output.code.routine import Routine, denominator, prepare
+from stokes_sym.output.code.routine import Routine, prepare
+from stokes_sym.output.code.singularities import denominator
 from stokes_sym.output.code.survey import Holds, Survey
 from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import distinct_parts

@@ -35,6 +35,52 @@ def test_exported_code_holds_the_limit_where_a_coordinate_is_zero(language, tmp_
         assert values[name].item() == pytest.approx(float(limit), rel=1e-14), name
 
 
+AWAY = sp.sqrt((x - a) ** 2 + (y + 1) ** 2)
+OFF_ZERO = {
+    "shifted": (sp.sin(k * (z - a)) / (z - a), 3),
+    "travelling": ((1 - sp.cos(q * z - k * h)) / (q * z - k * h) ** 2, 0.5),
+    "corner": (sp.sin(k * x) * sp.sin(y) / (x * y), 3),
+    "axis": (J(1, k * RADIUS) / RADIUS, 1.5),
+    "azimuth": (J(2, k * RADIUS) * sp.cos(2 * sp.atan2(y, x) - a) / RADIUS + a, 2),
+    "gradient": (sp.diff(x * J(1, k * RADIUS) / RADIUS, x), 1.5),
+    "laplacian": (sum(sp.diff(J(0, k * RADIUS), s, 2) for s in (x, y)), -9),
+    "other_axis": ((sp.sin(k * AWAY) / AWAY).subs({x: z, y: y - 1}), 3),
+    "by_azimuth": (x * sp.sin(k * RADIUS) / RADIUS**2, np.nan),
+    "along_rays_only": (x**2 * RADIUS / (x**2 + y**2) / (1 + x * y / RADIUS**3), np.nan),
+    "pole": (sp.sin(z - a) / (z - a) ** 2, np.nan),
+}
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_exported_code_holds_the_limit_on_a_plane_and_on_an_axis(language, tmp_path, tool):
+    forms = {name: form for name, (form, _) in OFF_ZERO.items()}
+    point = {"a": 2, "h": 4, "k": 3, "q": 6, "x": 0, "y": 0, "z": 2}
+    beside = point | {"x": 0.25, "y": 0.5, "z": 1}
+    values = run_code(language, forms, [point, beside], tmp_path, tool)
+    for name, (form, limit) in OFF_ZERO.items():
+        plain = float(form.subs({s: beside[s.name] for s in form.free_symbols}))
+        assert values[name].ravel() == pytest.approx([limit, plain], rel=1e-12, nan_ok=True), name
+
+
+@pytest.mark.parametrize("digits", [None, 20])
+def test_a_complex_wavenumber_in_deep_water(digits):
+    K = sp.Symbol("K", complex=True)
+    for form, wavenumber, limit in [
+        (sp.cosh(K * (z + h)) / sp.cosh(K * h), 1 + 0.5j, np.exp(-1 - 0.5j)),
+        (sp.cosh(K * (z + h)) / sp.sinh(K * h), -1 + 0.5j, -np.exp(-1 + 0.5j)),
+        (sp.Abs(sp.sinh(K * (z + h)) / sp.sinh(K * h)) ** 2, 1 + 0.5j, np.exp(-2)),
+    ]:
+        values = ss.kernel(form, digits=digits)(K=wavenumber, z=-1, h=[np.inf, 50])
+        assert values.astype(complex) == pytest.approx([limit, limit], rel=1e-13)
+    assert np.isnan(ss.kernel(sp.cos(q * h))(q=0.5, h=np.inf))
+
+
+def test_exported_code_drops_a_phase_of_infinite_depth_whose_term_decays(tmp_path, tool):
+    form = (sp.cosh(k * (z + h)) + sp.cos(q * (z + h))) / (sp.cosh(k * h) - sp.cos(q * h))
+    values = run_code("c", {"f": form}, [{"h": np.inf, "k": 1, "q": 0.5, "z": -1}], tmp_path, tool)
+    assert values["f"].item() == pytest.approx(np.exp(-1), rel=1e-14)
+
+
 ELSEWHERE = [
     (sp.sin(k * x) / x, {"k": 3, "x": 0}, 3),
     (sp.sin(x - a) / (x - a), {"x": 0.3, "a": 0.3}, 1),

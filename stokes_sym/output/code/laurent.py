@@ -13,6 +13,7 @@ _ANALYTIC = (
 )
 _RECIPROCALS = {sp.cot: sp.tan, sp.csc: sp.sin, sp.sec: sp.cos}
 _RECIPROCALS |= {sp.coth: sp.tanh, sp.csch: sp.sinh, sp.sech: sp.cosh}
+AZIMUTH = sp.Dummy("azimuth", real=True)
 _U = sp.Dummy("u")
 _LENGTHS = (2, 4, 7)
 _MAX_PARTS = 600
@@ -52,6 +53,19 @@ def limit_at_zero(expression: sp.Expr, symbol: sp.Symbol) -> sp.Expr | None:
         if series.end > 0:
             return series.terms.get(0, sp.S.Zero)
     return None
+
+
+def expanded(coefficient: sp.Expr) -> sp.Expr:
+    """Multiply out, with cos² + sin² = 1 for the azimuth round an axis."""
+    if not coefficient.has(AZIMUTH):
+        return sp.expand_mul(coefficient)
+    sine, square = sp.sin(AZIMUTH), 1 - sp.cos(AZIMUTH) ** 2
+    waves = {w: sp.expand_trig(w) for w in coefficient.atoms(sp.sin, sp.cos) if w.has(AZIMUTH)}
+    total = sp.expand(coefficient.xreplace(waves))
+    powers = (p for p in total.atoms(sp.Pow) if p.base == sine and p.exp.is_Integer)
+    return sp.expand(
+        total.xreplace({p: sine ** (p.exp % 2) * square ** (p.exp // 2) for p in powers})
+    )
 
 
 class _Expansion:
@@ -124,7 +138,7 @@ def _without_leading_zeros(series: _Laurent, below: int) -> _Laurent:
     """Drop the first coefficients, of powers below `below`, while they multiply out to zero."""
     terms = dict(series.terms)
     for n in sorted(terms):
-        if n >= below or sp.expand_mul(terms[n]) != 0:
+        if n >= below or expanded(terms[n]) != 0:
             break
         del terms[n]
     return _Laurent(terms, series.end)

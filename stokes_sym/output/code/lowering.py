@@ -84,7 +84,7 @@ class Lowering:
                 node, growth = self._of_unit_size(node, growth)
             powers[node] += power
             growths.append((growth, power))
-            if self._survey.has(atom, Holds.BARE_DEPTH):
+            if self._survey.has(atom, Holds.BARE_DEPTH) or self._survey.oscillates_with_depth(atom):
                 self._unbounded.add(node)
             elif power > 0 and node.stage > Stage.CONSTANT:
                 symbolic[node] += power

@@ -15,13 +15,13 @@ from stokes_sym.output.arguments import (
     with_their_symbols,
 )
 from stokes_sym.output.code.graph import Node
-from stokes_sym.output.code.laurent import limit_at_zero
 from stokes_sym.output.code.lowering import Lowering
 from stokes_sym.output.code.rewriting import is_real, rewritten
+from stokes_sym.output.code.singularities import Singularity, singularities
 from stokes_sym.output.code.survey import HANKEL, POINT_NAMES, Holds, Survey
 from stokes_sym.output.derivatives import PartialDerivative
 from stokes_sym.output.formula import Formula, written_out
-from stokes_sym.output.inputs import components, distinct_parts
+from stokes_sym.output.inputs import components
 
 
 @dataclass(frozen=True)
@@ -83,8 +83,8 @@ def _routine(
     heads = complex_heads(formula).union(also_complex, complex_heads(parent) if parent else ())
     complex_names = frozenset(name for part, name in names.items() if head(part) in heads)
     coordinates = [s for s in names if s.is_Symbol and s.name in {*formula.axes, *"xyztr"}]
-    limits = [_limits(column, coordinates) for column in columns]
-    values = [limit for found in limits for limit in found.values() if limit is not None]
+    limits = [singularities(column, coordinates) for column in columns]
+    values = [value for found in limits for each in found for value in each.values()]
     survey = Survey([*entries, *values], names, complex_names)
     lowering = Lowering(survey)
     in_pairs = bool(complex_names or formula.order) or any(
@@ -94,19 +94,10 @@ def _routine(
         _output(lowering, survey, column, found, in_pairs)
         for column, found in zip(columns, limits, strict=True)
     )
-    poles = {s for found in limits for s, limit in found.items() if limit is None}
-    regular = frozenset(s for found in limits for s in found) - poles
+    poles = {each.factor for found in limits for each in found if each.limit is None}
+    regular = frozenset(s for found in limits for s, *_ in found if s.is_Symbol) - poles
     arguments = {names[part]: part for part in sorted(names, key=names.__getitem__)}
     return Routine(formula, arguments, outputs, complex_names, regular)
-
-
-def denominator(part: sp.Basic) -> sp.Expr:
-    """Return what a power or a function divides by, or 1."""
-    if part.is_Pow and part.exp.is_Number and part.exp < 0:
-        return part.base
-    if isinstance(part, sp.cot | sp.csc):
-        return sp.sin(part.args[0])
-    return part.args[0] if isinstance(part, sp.coth | sp.csch) else sp.S.One
 
 
 @contextlib.contextmanager
@@ -120,33 +111,26 @@ def bounded_nesting() -> Iterator[None]:
         ) from None
 
 
-def _limits(
-    column: Iterable[sp.Expr], coordinates: list[sp.Symbol]
-) -> dict[sp.Symbol, sp.Expr | None]:
-    """Return the limit, or None, for each coordinate at whose zero the sum divides by zero."""
-    below = [(d, d.free_symbols) for d in set(map(denominator, distinct_parts(column)))]
-    return {
-        s: limit_at_zero(sp.Add(*column), s)
-        for s in coordinates
-        if any(s in symbols and d.xreplace({s: sp.S.Zero}) == 0 for d, symbols in below)
-    }
-
-
 def _output(
     lowering: Lowering,
     survey: Survey,
     column: tuple[sp.Expr, ...],
-    limits: dict[sp.Symbol, sp.Expr | None],
+    limits: Iterable[Singularity],
     in_pairs: bool,
 ) -> Node:
     """Return one component. With `in_pairs`, a sum of conjugate terms comes out as a real."""
-    graph, node = lowering.graph, lowering.total(column)
-    for symbol, limit in limits.items():
-        if limit is not None:
-            distance = graph.call("abs", lowering.value(symbol))
-            branches = graph.of_one_type([lowering.value(limit), node])
-            node = graph.call("if_at_most", distance, graph.zero, *branches)
+    graph, node = lowering.graph, _with_limits(lowering, lowering.total(column), limits)
     terms = (term for term in column if survey.has(term, Holds.COMPLEX))
     if node.is_complex and in_pairs and all(is_real(term, survey) for term in terms):
         return graph.call("real", node)
+    return node
+
+
+def _with_limits(lowering: Lowering, node: Node, limits: Iterable[Singularity]) -> Node:
+    graph = lowering.graph
+    for factor, limit, within in limits:
+        if limit is not None:
+            distance = graph.call("abs", lowering.value(factor))
+            value = _with_limits(lowering, lowering.value(limit), within)
+            node = graph.call("if_at_most", distance, graph.zero, *graph.of_one_type([value, node]))
     return node

@@ -63,6 +63,12 @@ class Survey:
         calls: list[sp.Expr] = [part for part in self.holds if isinstance(part, functions)]
         return [call for call in calls if not self.has(call, Holds.COMPLEX)]
 
+    def oscillates_with_depth(self, part: sp.Basic) -> bool:
+        """Whether a call has no phase at infinite depth, as cosh(k*h) has none for a complex k."""
+        is_complex = isinstance(part, (*HYPERBOLIC, sp.exp)) and self.has(part, Holds.COMPLEX)
+        is_periodic = is_complex or isinstance(part, CIRCULAR)
+        return is_periodic and self.has(part.args[0], Holds.BARE_DEPTH)
+
     def _visit(self, expression: sp.Basic) -> None:
         pending = [(expression, False)]
         while pending:

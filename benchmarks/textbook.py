@@ -173,7 +173,7 @@ FLOWS = [
     ("Stokes drift", "mean(advect(xi, u)) == div(mean(outer(xi, u))) == curl(mean(cross(u, xi)))/2", ("u == dt(xi)", "div(xi) == 0", "dt(mean(outer(xi, xi))) == 0")),
     ("wave action", "dt(e/s) + div(U*e/s) == 0", ("dt(e) + div(U*e) == e*(dt(s) + advect(U, s))/s",)),
     ("linear wave: surface", "surface(dt(dt(phi)) + g*dz(phi)) == 0", (*MODE, "omega^2 == g*k*tanh(k*D)")),
-    ("linear wave: bed", "at(dz(phi), -D) + laplacian(phi) + dx(dx(phi)) == -k^2*phi", MODE),
+    ("linear wave: bed", "at(dz(phi), -D) + dz(dz(phi)) == -dx(dx(phi))", MODE),
     ("column: mass", f"dt(eta) + dx({column('u.x')}) + dy({column('u.y')}) == 0", (*KINEMATIC, SOLENOIDAL)),
     ("column: mean mass", f"dt(mean(eta)) + div(mean({column('u')})) == 0", (*KINEMATIC, SOLENOIDAL)),
     ("column: compressible mass", f"dt({column('rho')}) + div({column('rho*u')}) == 0", (*KINEMATIC, MASS)),

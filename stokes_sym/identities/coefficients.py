@@ -20,7 +20,6 @@ from stokes_sym.identities.sizes import Budget
 Sparse: TypeAlias = dict[tuple[int, ...], fmpq]
 """The coefficient of each product of unknowns, which are listed in order."""
 
-_VALUES = (1, 1, 1, -1, 2)
 _GENERAL_POINT = {name: fmpq(n) for name, n in zip(VARIABLES, (3, 7, -17, 29, 53), strict=True)}
 
 
@@ -65,13 +64,18 @@ def _indexed(terms: Sparse) -> _Polynomial:
 
 
 class Solver:
-    """`zero` are to vanish and `nonzero` are not."""
+    """`zero` are to vanish and `nonzero` are not. Unknowns are given some of the `values`."""
 
     def __init__(
-        self, zero: Sequence[Sparse], nonzero: Sequence[Sparse], draw: random.Random, budget: Budget
+        self,
+        zero: Sequence[Sparse],
+        nonzero: Sequence[Sparse],
+        draw: random.Random,
+        budget: Budget,
+        values: Sequence[int] = (1, 1, 1, -1, 2),
     ) -> None:
         self.zero, self.nonzero = list(map(_indexed, zero)), list(map(_indexed, nonzero))
-        self.draw, self.budget = draw, budget
+        self.draw, self.budget, self.values = draw, budget, values
         self.steps: list[tuple[int, Sparse]] = []
 
     def solve(self, unknowns: int, sparse: bool = True) -> list[fmpq] | None:
@@ -81,7 +85,7 @@ class Solver:
                 return None
         solved = {unknown for unknown, _ in self.steps}
         for unknown in (n for n in reversed(range(unknowns)) if n not in solved):
-            values = [0] * sparse + [self.draw.choice((1, 2)), 3, 5]
+            values = [0] * sparse + [abs(self.draw.choice(self.values)), 3, 5]
             if not any(self._set(unknown, _constant(value)) for value in values):
                 return None
         found: dict[int, fmpq] = {}
@@ -109,7 +113,7 @@ class Solver:
                 yield _solved(equation, max(lone))
                 return
         for unknown in unknowns:
-            values = [0] * (self.draw.random() < 0.6) + [self.draw.choice(_VALUES)]
+            values = [0] * (self.draw.random() < 0.6) + [self.draw.choice(self.values)]
             yield from ((unknown, _constant(value)) for value in values)
 
     def _set(self, unknown: int, value: Sparse) -> bool:

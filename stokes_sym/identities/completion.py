@@ -7,23 +7,25 @@ any analytic values about a point where no denominator vanishes, and an analytic
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import ge
 
 from flint import fmpq
 
+from stokes_sym.errors import InputError
 from stokes_sym.identities.echelon import ONE
-from stokes_sym.identities.elementary import applied, merged
+from stokes_sym.identities.elementary import applied, known_sign, merged
 from stokes_sym.identities.expression import numerator
 from stokes_sym.identities.factors import FREE, SURFACE, Factor, Monomial, Terms
 from stokes_sym.identities.jets import Jet
 from stokes_sym.identities.normal import Atoms, Poly, changed
-from stokes_sym.identities.rational import alone, divisors, factored, inverse, product
+from stokes_sym.identities.rational import alone, factored, inverse, product
 from stokes_sym.identities.scalars import OutOfReachError
 
 PRIORITIES = ((3, 2, 1, 0), (2, 1, 0, 3), (0, 1, 2, 3))
 """Orders of the axes, for ranking derivatives of the same total order."""
 _MOST_RULES = 120
+_MOST_CASES = 3
 
 
 def is_local(poly: Poly, means: bool = False) -> bool:
@@ -45,15 +47,22 @@ def is_local(poly: Poly, means: bool = False) -> bool:
 class Completion:
     """`rules` gives leading derivatives in terms of lower ones.
 
-    `generic` are the polynomials that were taken not to vanish, and `roots` those of which one
-    square root was chosen. Without either, the rules follow from the assumptions.
+    `denominators` are known not to vanish. `provisos` are other polynomials that were taken not to,
+    and `roots` those of which one square root was chosen. Without either, the rules follow from
+    the assumptions.
     """
 
-    def __init__(self, atoms: Atoms, relations: Sequence[Poly], priority: Sequence[int]) -> None:
-        self.atoms, self.priority = atoms, priority
-        self.denominators = divisors(atoms)
+    def __init__(
+        self,
+        atoms: Atoms,
+        relations: Sequence[Poly],
+        denominators: Sequence[Poly],
+        priority: Sequence[int],
+    ) -> None:
+        self.atoms, self.relations = atoms, relations
+        self.denominators, self.priority = denominators, priority
         self.rules: dict[Jet, Poly] = {}
-        self.generic: list[Poly] = []
+        self.provisos: list[Poly] = []
         self.roots: list[Poly] = []
         self._values: dict[Jet, Poly] = {}
         self._atoms: dict[int, Poly | None] = {}
@@ -86,9 +95,9 @@ class Completion:
         fixed = any(jet.generator < jets.constants.start for jet in relation.jets())
         if not self._rank(lead)[0] or (fixed and not jets.is_field(lead.generator)):
             raise OutOfReachError("the assumptions restrict a coordinate, or contradict each other")
-        distinct = {frozenset(f.terms.items()): f for f in factored(relation)[1]}.values()
+        distinct = _factors([relation]).values()
         own = min((f for f in distinct if lead in f.jets()), key=lambda f: len(f.terms))
-        self.generic += [factor for factor in distinct if factor is not own]
+        self._divide_by([factor for factor in distinct if factor is not own])
         value = self._solved(own, lead)
         retired = [other for other in self.rules if _derives(other, lead)]
         more = [self.atoms.jet(other) - self.rules.pop(other) for other in retired]
@@ -106,12 +115,12 @@ class Completion:
         c, b, a = (self.atoms.poly(parts.get(n, {})) for n in range(3))
         if max(parts) > 2 or any(lead in part.jets() for part in (a, b, c)):
             raise OutOfReachError("an assumption cannot be solved for its highest derivative")
-        self.generic.append(a or b)
+        self._divide_by([a or b])
         if not a:
             return merged(c * inverse(b)).scale(-ONE)
         self.roots.append(b * b - (a * c).scale(fmpq(4)))
         root = applied("exp", [applied("log", self.roots[-1:]).scale(fmpq(1, 2))])
-        return merged((root - b) * inverse(a.scale(fmpq(2))))
+        return merged((root.scale(known_sign(a) or ONE) - b) * inverse(a.scale(fmpq(2))))
 
     def _conditions(self, a: Jet, b: Jet) -> Iterator[Poly]:
         if a.generator == b.generator:
@@ -166,22 +175,48 @@ class Completion:
             self._values[jet] = self.reduced(rule)
         return self._values[jet]
 
-    def provisos(self) -> list[Poly]:
-        """Return what was taken not to vanish, and is no denominator of the problem."""
+    def _divide_by(self, polys: Sequence[Poly]) -> None:
+        """Note each factor that may vanish. Only the rules found so far may show that it cannot."""
+        known = None
+        for key, factor in _factors(polys).items():
+            inner = alone(factor)
+            if (inner and inner.name in ("exp", "sign")) or _is_pi(factor):
+                continue
+            known = known or _factors([*map(self.reduced, self.denominators), *self.provisos])
+            self.provisos += [factor] * (key not in known)
 
-        def factors(polys: Sequence[Poly]) -> dict[object, Poly]:
-            tops = (numerator(self.reduced(poly)) for poly in polys)
-            parts = (f for top in tops for f in (factored(top)[1] if top else [top]))
-            return {frozenset(part.terms.items()): part for part in parts}
+    def proves(self, gaps: Sequence[Poly], cases: int = _MOST_CASES) -> bool:
+        """Whether the gaps vanish, also where a proviso does.
 
-        known, pi = factors(self.denominators), self.atoms.jets.pi
-        return [
-            factor
-            for key, factor in factors(self.generic).items()
-            if key not in known
-            and not ((inner := alone(factor)) and inner.name in ("exp", "sign"))
-            and {f.jet.generator for f in factor.factors()} != {pi}
-        ]
+        It is enough to try each proviso as one more assumption: the points near which it vanishes
+        everywhere or nowhere are dense, and the gaps are continuous.
+        """
+        if (
+            self.roots
+            or len(self.provisos) > cases
+            or any(numerator(self.reduced(g)) for g in gaps)
+        ):
+            return False
+        if not all(map(is_local, gaps)) and any(proviso.whole for proviso in self.provisos):
+            return False
+        try:
+            return all(
+                Completion(
+                    self.atoms, [*self.relations, proviso], self.denominators, self.priority
+                ).proves(gaps, cases - len(self.provisos))
+                for proviso in self.provisos
+            )
+        except InputError:
+            return False
+
+
+def _factors(polys: Iterable[Poly]) -> dict[object, Poly]:
+    parts = (factor for top in filter(None, map(numerator, polys)) for factor in factored(top)[1])
+    return {frozenset(part.terms.items()): part for part in parts}
+
+
+def _is_pi(poly: Poly) -> bool:
+    return {factor.jet.generator for factor in poly.factors()} == {poly.atoms.jets.pi}
 
 
 def _derives(jet: Jet, lead: Jet) -> bool:

@@ -65,9 +65,8 @@ class Applied(Chained):
             return _sign(arguments[0])
         if self.name != "log":
             return applied(self.name, arguments)
-        known = merged(_sign(self.arguments[0]))
-        if list(known.terms) == [()]:
-            assume_positive(known * arguments[0])
+        if sign := known_sign(self.arguments[0]):
+            assume_positive(arguments[0].scale(sign))
         return _log(arguments[0])
 
     def reciprocal(self) -> Poly | None:
@@ -166,6 +165,11 @@ def _sign(argument: Poly) -> Poly:
         if not _plainly_positive(factor)
     ]
     return product(atoms, signs).scale(ONE if number > 0 else -ONE)
+
+
+def known_sign(poly: Poly) -> fmpq:
+    """Return 1 or -1 if the sign is known, and otherwise 0."""
+    return merged(_sign(poly)).terms.get((), fmpq(0))
 
 
 def _plainly_positive(poly: Poly) -> bool:

@@ -9,6 +9,7 @@ import contextlib
 import itertools
 import random
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -70,12 +71,16 @@ class Search:
         self.budget, self.random = Budget(), random.Random(0)
 
     def run(self) -> Refutation | None:
-        """Try combinations at random."""
-        return self._first(self._combinations, self.choices, _STEPS_IN_ALL)
+        """Try combinations at random. They seldom meet a nonlinear assumption."""
+        steps = _STEPS_IN_ALL // (3 if self.nonlinear else 1)
+        return self._first(self._combinations, self.choices, steps)
 
     def solve(self, steps: int) -> Refutation | None:
         """Solve the nonlinear assumptions for the coefficients of the simplest fields."""
-        return self._first(self._solutions, self.choices[: bool(self.nonlinear)], steps)
+        first = self.choices[0]
+        if not first.fitted:  # the functions are solved for too, as one may be a moving surface
+            first = replace(first, functions={name: {} for name in first.functions})
+        return self._first(self._solutions, [first] * bool(self.nonlinear), steps)
 
     def _first(
         self,
@@ -119,11 +124,20 @@ class Search:
         for rounds in itertools.count(1):
             for space, phases in plans:
                 particular, options = _options(system, space, phases)
+                options += self._function_terms(2 if space is second else 1)
                 self.budget.spend(_STEPS_PER_PLAN)
                 if particular is not None:
                     yield from ((particular, p) for p in self._solved(particular, options, rounds))
             if rounds == _ROUNDS:
                 break
+
+    def _function_terms(self, degree: int) -> list[Pick]:
+        return [
+            Pick({(name, Basis(Mode(), powers)): fmpq(1)})
+            for name, arity in self.sides.problem.unspecified.items()
+            for powers in itertools.product(range(degree + 1), repeat=arity)
+            if sum(powers) <= degree and not self.parameters.functions[name]
+        ]
 
     def _ever_more(self, pools: Sequence[list[Pick]]) -> Iterator[list[Pick]]:
         for count in _PICKS:
@@ -202,10 +216,15 @@ class Search:
         budget: Budget,
         ring: fmpq_mpoly_ctx = POLYNOMIALS,
     ) -> Trial:
-        trial, others = Trial(self.parameters, budget, ring), (0,) * (ring.nvars() - len(NONE))
+        functions = {name: dict(terms) for name, terms in self.parameters.functions.items()}
+        trial = Trial(replace(self.parameters, functions=functions), budget, ring)
+        others = (0,) * (ring.nvars() - len(NONE))
         for solution, phase, scale in (Pick(particular), *picks):
             wave = trial.one.times(scale, phase)
             for (name, basis), value in solution.items():
+                if name in functions:
+                    functions[name][basis.powers] = value * scale
+                    continue
                 term = trial.one.times(ring.term(value, basis.powers + others), basis.mode)
                 trial.fields[name] = trial(name) + term * wave
         return trial

@@ -37,13 +37,17 @@ class Expression(Poly):
         return levels.at(self, tidy(height))
 
     def between(self, bottom: Poly, top: Poly) -> Poly:
-        to_top, to_bottom = (levels.integral_to(self, tidy(end)) for end in (top, bottom))
+        ends, integrand = (tidy(top), tidy(bottom)), merged(self)
+        for composite in map(self.atoms.composite, integrand.factors()):
+            if composite and composite.name in ("1/", "log") and not composite.flat:
+                _check_ends(composite.arguments[0], *ends)
+        to_top, to_bottom = (levels.integral_to(integrand, end) for end in ends)
         return tidy(to_top - to_bottom)
 
     def integral(self) -> Poly:
         atoms, integrand = self.atoms, merged(self)
         for monomial in integrand.terms:
-            _check_decay(atoms, [f for f in atoms.factors(monomial) if atoms.varies_in_z(f)])
+            check_decay(atoms, [f for f in atoms.factors(monomial) if atoms.varies_in_z(f)])
         return tidy(atoms.poly(atoms.times([], [atoms.placed(integrand, 1, FREE)])))
 
 
@@ -58,7 +62,14 @@ def decays(atoms: Atoms, factors: Iterable[Factor]) -> bool:
     )
 
 
-def _check_decay(atoms: Atoms, factors: list[Factor]) -> None:
+def _check_ends(divisor: Poly, top: Poly, bottom: Poly) -> None:
+    product = levels.at(divisor, top) * levels.at(divisor, bottom)
+    if not numerator(product) or elementary.known_sign(product) < 0:
+        raise OutOfReachError("it integrates over a level where a denominator or a root vanishes")
+
+
+def check_decay(atoms: Atoms, factors: list[Factor]) -> None:
+    """Refuse a product that cannot be integrated to infinite depth, and note what that assumes."""
     jets, composites = atoms.jets, list(filter(None, map(atoms.composite, factors)))
     if not all(_rate(c) or _bounded(c) for c in composites):
         raise OutOfReachError("it integrates to infinite depth a factor that may not be bounded")
@@ -120,6 +131,23 @@ def numerator(poly: Poly) -> Poly:
     """Return a polynomial without reciprocals that vanishes only where this one does."""
     (top,), bottoms = rational.over_one_denominator([tidy(poly)])
     return tidy(top) if bottoms else top
+
+
+def without_root(relation: Poly) -> Poly:
+    """Return p - b^2 for sqrt(p) - b, if only p holds the highest derivative, as in |n| == 1."""
+    atoms = relation.atoms
+
+    def order(poly: Poly) -> int:
+        fields = (jet for jet in poly.jets() if atoms.jets.is_field(jet.generator))
+        return max((sum(jet.counts) for jet in fields), default=-1)
+
+    for monomial, scale in relation.terms.items():
+        root = atoms.poly({monomial: scale})
+        rest, exp = relation - root, rational.alone(root)
+        halved = exp and exp.name == "exp" and list(exp.arguments[0].terms.values()) == [fmpq(1, 2)]
+        if halved and order(root) > order(rest):
+            return tidy(root * root - rest * rest)
+    return relation
 
 
 def _expanded(atoms: Atoms, factors: list[Factor]) -> Terms | None:

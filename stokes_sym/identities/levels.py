@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.composites import Composite
 from stokes_sym.identities.echelon import ONE, accumulate
 from stokes_sym.identities.factors import FREE, SURFACE, Factor, Terms, connected, phases
@@ -53,7 +54,7 @@ class Limit(Composite[Poly]):
         (top,) = self.arguments
         atoms = top.atoms
         if axis == Z and level == factor.level:
-            ends = moved(rest, level, atoms.number(0))
+            ends = _at_the_start(atoms, rest, level)
             accumulate(ends, moved(rest, level, top, factor.phase).items(), -ONE)
             return ends
         if (axis == Z and level != FREE) or not (slope := top.diff(axis)):
@@ -75,6 +76,25 @@ class Limit(Composite[Poly]):
             *(f for f in factors if f not in inside),
             Factor(atoms.register(integral), FREE, phase),
         ]
+
+
+def _at_the_start(atoms: Atoms, factors: list[Factor], level: int) -> Terms:
+    """Return a primitive at z = 0. If it is singular there, as log(z) is, its value is left unknown.
+
+    That is the constant of integration, which cancels between the two ends of any integral.
+    """
+    try:
+        return moved(factors, level, atoms.number(0))
+    except LimitError:
+        raise
+    except InputError:
+        here = [factor for factor in factors if factor.level == level]
+        if phases(here):
+            raise
+        constant = At("at", atoms.lifted(here, level, FREE), atoms.number(0)).poly
+        return atoms.times(
+            [f for f in factors if f not in here], [atoms.placed(constant, FREE, FREE)]
+        )
 
 
 def limit_of(atoms: Atoms, factors: Sequence[Factor], level: int) -> Factor | None:

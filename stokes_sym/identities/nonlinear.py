@@ -11,7 +11,7 @@ from functools import cache
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.echelon import ONE, Echelon
 from stokes_sym.identities.elementary import merged
-from stokes_sym.identities.expression import decays, numerator, tidy
+from stokes_sym.identities.expression import check_decay, numerator, tidy
 from stokes_sym.identities.factors import FREE, SURFACE, Factor, Monomial, Terms
 from stokes_sym.identities.jets import UNIT, Jet
 from stokes_sym.identities.levels import At, Limit, at
@@ -144,8 +144,8 @@ def _vanish(
 ) -> bool:
     atoms, uses = gaps[0].atoms, size.uses
     bulk = list(filter(_in_the_bulk, known))
-    if "integral" in uses and not all(r.flat or _decays(numerator(r)) for r in bulk):
-        raise OutOfReachError("an assumption that is not linear may keep a field from decaying")
+    for relation in known if "integral" in uses else ():
+        _check_decay(relation)
     local = _Rules(atoms, bulk, toward_z)
     others = [relation for relation in known if not _in_the_bulk(relation)]
     others += [at(r, atoms.number(0)) for r in known if uses & {"surface", "integral"}]
@@ -205,7 +205,15 @@ def _in_the_bulk(relation: Poly) -> bool:
     )
 
 
-def _decays(relation: Poly) -> bool:
-    atoms = relation.atoms
-    terms = map(atoms.factors, relation.terms)
-    return all(decays(atoms, filter(atoms.varies_in_z, factors)) for factors in terms)
+def _check_decay(relation: Poly) -> None:
+    """A relation that holds at every depth must be one between terms that decay."""
+    atoms, top = relation.atoms, numerator(relation)
+    try:
+        for monomial in () if top.flat else top.terms:
+            check_decay(atoms, list(filter(atoms.varies_in_z, atoms.factors(monomial))))
+    except LimitError:
+        raise
+    except InputError:
+        raise OutOfReachError(
+            "an assumption that is not linear may keep a field from decaying"
+        ) from None

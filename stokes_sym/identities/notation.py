@@ -21,7 +21,6 @@ _SPELLINGS = {
     ":": "ddot(S, T)",
     "[⋆★]": "star(p)",
     "∞": "inf",
-    "!=|≠": "an inequality, as in rho > 0",
     "[¼-¾⅐-⅞]": "a quotient, such as 1/2",
     "≡": "==",
 }
@@ -34,6 +33,12 @@ def read_chain(text: str, origin: str = "") -> tuple[list[Node], list[str]]:
     if found:
         match, spelling = min(found, key=lambda pair: pair[0].start())
         raise source.error(match.start(), f"{match[0][:9]!r} is not read; write it as {spelling}")
+    if unequal := re.search("!=|≠", source.text):
+        text = source.text.replace(unequal[0], "<".ljust(len(unequal[0])), 1)
+        trees, signs = parse_relation(Source(text, origin))
+        if signs[1:]:
+            raise source.error(unequal.start(), f"{unequal[0]} cannot stand in a chain; split it")
+        return trees, ["!="]
     return parse_relation(source)
 
 

@@ -52,7 +52,7 @@ def _fitted(problem: Problem, plain: Parameters, degree: int, seed: int) -> Para
         fitted: dict[str, Polynomial] = {
             name: {(n,): next(values) for n in range(degree + 1)} for name in single
         }
-        return Parameters(constants, {**plain.functions, **fitted})
+        return Parameters(constants, {**plain.functions, **fitted}, fitted=True)
 
     trial = Trial(parameters(iter(ring.gens()[len(VARIABLES) :])), budget, ring)
     evaluator = problem.evaluator(lambda name: trial.fields.get(name, trial("x")))
@@ -69,7 +69,8 @@ def _fitted(problem: Problem, plain: Parameters, degree: int, seed: int) -> Para
                 {(count - 1 - i * (degree + 1),): fmpq(1)} for i in range(len(single))
             ]
             chosen = draw.sample(tops, min(len(tops), 1)) * strict
-            values = Solver(zero, nonzero + chosen, draw, budget).solve(count, sparse=False)
+            solver = Solver(zero, nonzero + chosen, draw, budget, values=(2, 3, 4, 5, 6))
+            values = solver.solve(count, sparse=False)
             if values and not (strict and any(v < 0 for v in values[: len(nonzero)])):
                 return parameters(iter(values))
     except InputError:  # the budget is spent

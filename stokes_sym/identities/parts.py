@@ -12,7 +12,7 @@ from stokes_sym.identities.expression import decays, tidy
 from stokes_sym.identities.factors import Atom, Factor, Monomial, Terms, levels
 from stokes_sym.identities.jets import Jet, Z, counts_of_order
 from stokes_sym.identities.levels import HEIGHT, At, limit_of, moved
-from stokes_sym.identities.normal import Atoms, Poly
+from stokes_sym.identities.normal import Atoms, Chained, Poly
 from stokes_sym.identities.rational import Inverse, inverse, over_one_denominator, product
 
 # Assumptions of mixed order can make the family of laws endless.
@@ -62,8 +62,10 @@ class _Laws:
         return integrals, inside, len(atoms), vertical, monomial[::-1]
 
     def _order(self, atom: Atom) -> int:
-        composites = filter(None, map(self.atoms.composite, atom))
-        return sum(sum(f.jet.counts) for f in atom) + sum(1 + c.name.count("'") for c in composites)
+        """Return a size that only finitely many integrals stay under."""
+        names = [c.name for c in map(self.atoms.composite, atom) if isinstance(c, Chained)]
+        extra = len(atom) + "".join(names).count("'") if names else 0
+        return sum(sum(factor.jet.counts) for factor in atom) + extra
 
     def gather(self, met: Sequence[int]) -> None:
         """Take in the laws that hold these integrals, then those of the integrals they bring."""
@@ -107,10 +109,14 @@ class _Laws:
             rest = (*atom[:i], *atom[i + 1 :])
             for jet in self._sources(factor.jet):
                 yield (*rest, factor._replace(jet=jet)), factor.level
-            if factor.jet.counts[Z] and self.atoms.composites:
-                yield from ((p, factor.level) for p in self._by_chain_rule(rest, factor.level))
-            height = Factor(HEIGHT, factor.level)
-            if isinstance(self.atoms.composite(factor), At) and height not in atom:
+            composite, height = self.atoms.composite(factor), Factor(HEIGHT, factor.level)
+            explicit = (
+                isinstance(composite, Applied | Inverse) and composite.arguments[0].diff(Z).flat
+            )
+            if explicit or (factor.jet.counts[Z] and self.atoms.composites):
+                chained = self._by_chain_rule(atom if explicit else rest, factor.level)
+                yield from ((primitive, factor.level) for primitive in chained)
+            if explicit or isinstance(composite, At):
                 yield (*atom, height), factor.level
 
     def _by_chain_rule(self, factors: Atom, level: int) -> Iterator[Atom]:

@@ -2,16 +2,18 @@
 
 import itertools
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.calculus import SCALAR
+from stokes_sym.identities.completion import is_local
 from stokes_sym.identities.decay import restrict_decay
 from stokes_sym.identities.declarations import declarations
 from stokes_sym.identities.definitions import Definition, names_used, read_definitions
-from stokes_sym.identities.elementary import Applied, NotPositiveError
+from stokes_sym.identities.elementary import Applied, NotPositiveError, merged
 from stokes_sym.identities.evaluate import Evaluator, component_names
-from stokes_sym.identities.expression import Expression, numerator
+from stokes_sym.identities.expression import Expression, numerator, without_root
 from stokes_sym.identities.fields import Fields, ShapeError
 from stokes_sym.identities.jets import AXES, NONE, Jet, Jets
 from stokes_sym.identities.linear import LinearTerm, assume_at_edges, in_the_bulk, linear_terms
@@ -84,7 +86,13 @@ class Problem:
             if sign in ("<=", ">="):
                 raise right.error(f"an inequality here is strict; write {sign[0]}")
             if sign != "==" and kind != SCALAR:
-                raise right.error(f"a {kind} has no sign; compare scalars", ShapeError)
+                raise right.error(
+                    f"a {kind} has no sign; compare scalars, such as its length", ShapeError
+                )
+            if sign == "!=":
+                gap = replace(left, kind="sum", children=(left, _negative(right)))
+                square = replace(left, kind="product", children=(gap, gap))
+                given = Assumption(square, parse("0"))
             (self.assumptions if sign == "==" else self.inequalities).append(given)
 
     def positives(self, evaluator: Evaluator) -> list[Any]:
@@ -146,7 +154,7 @@ class Problem:
                 continue
             self.nonlinear.append(given)
             plain = len(varying) < 2 and all(jet.counts == NONE for jet in varying)
-            if plain and any(map(self._has_unspecified, polys)):
+            if plain and all(map(is_local, polys)) and any(map(self._has_unspecified, polys)):
                 self.on_functions.append(given)
             if not varying or given in self.on_functions:
                 self.on_parameters.append(given)
@@ -160,7 +168,8 @@ class Problem:
         """Return what these assumptions give to vanish, and note the signs that are given."""
         evaluator = self.evaluator(self.leaves(atoms))
         self.positives(evaluator)
-        return [part for given in assumptions for part in given.differences(evaluator)]
+        parts = (part for given in assumptions for part in given.differences(evaluator))
+        return [without_root(merged(part)) for part in parts]
 
     def atoms(self, derivatives: int, deep: bool) -> tuple[Atoms, list[Poly]]:
         """Return atoms that obey the linear assumptions, and those on depth integrals.
@@ -178,6 +187,10 @@ class Problem:
         if not self.size.uses & {"surface", "integral", "level"}:
             return atoms, []
         return atoms, assume_at_edges(atoms, self.vanishing(atoms, self.constraints), derivatives)
+
+
+def _negative(node: Node) -> Node:
+    return replace(node, kind="negative", children=(node,))
 
 
 def _zero(node: Node, kind: str) -> Node:

@@ -5,6 +5,7 @@ completed to a passive system if they are local, and otherwise used as rewriting
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import TypeAlias
@@ -59,7 +60,9 @@ class _Procedure:
         self.plain = [entry.gap for entry in self.entries]
         self.given = self.problem.vanishing(self.atoms, self.problem.nonlinear)
         self.normal: Normaliser = partial(simplified, assumed=self.assumed)
-        self.provisos: list[Poly] = []
+        # What a passive system shows: that the claim holds where none of the provisos vanishes.
+        self.generic, self.provisos = False, list[Poly]()
+        self.by_cases: Callable[[], bool] = lambda: False
 
     def run(self) -> Decision:
         sides, nonzero = self.sides, divisors(self.atoms)
@@ -68,38 +71,59 @@ class _Procedure:
         gaps = self.normal(self.plain)
         if not any(gaps):
             return self._proof()
-        self.gaps = list(map(_shorter, gaps, self.plain))
+        self.gaps = [_shorter(a, tidy(b)) for a, b in zip(gaps, self.plain, strict=True)]
         self.choices = list(parameter_choices(self.problem, self.atoms))
         polys = [*self.plain, *nonzero, *self.given]
         search = Search(self.atoms.jets, sides, polys, self.choices)
 
-        refutation = None if self.given else search.run()
-        if refutation is None:
-            if (found := self._by_completion()) is True:
-                return self._proof()
-            refutation = found or None
-        if refutation is not None and refutation.local:
-            refutation = search.solve(_STEPS_FOR_A_BETTER_EXAMPLE) or refutation
-        if refutation is None and self.given:
-            follow = partial(follows, self.plain, self.given, self.assumed, sides.size)
-            if follow(range(_FIRST_ORDERS)):
-                return self._proof()
-            refutation = search.solve(_STEPS_FOR_AN_EXAMPLE)
-            if refutation is None and follow(range(_FIRST_ORDERS, sides.size.derivatives + 2)):
-                return self._proof()
-            refutation = refutation or search.run()
-        return self._undecided() if refutation is None else self._false(refutation)
+        return self._nonlinear(search) if self.given else self._linear(search)
 
-    def _by_completion(self) -> Refutation | bool:
-        """Return True for a proof, or a counter-example at one point, or else False."""
+    def _linear(self, search: Search) -> Decision:
+        refutation = search.run() or self._at_a_point()
+        return (
+            self._proof() if refutation is None and self.by_cases() else self._outcome(refutation)
+        )
+
+    def _nonlinear(self, search: Search) -> Decision:
+        follow = partial(follows, self.plain, self.given, self.assumed, self.sides.size)
+        if follow(range(_FIRST_ORDERS)):
+            return self._proof()
+        if refutation := self._at_a_point():
+            better = search.solve(_STEPS_FOR_A_BETTER_EXAMPLE) if refutation.local else None
+            return self._outcome(better or refutation)
+        if self.generic and not self.provisos:
+            return self._proof()
+        # If it holds in general, a long search for an exception would be in vain.
+        refutation = search.solve(
+            _STEPS_FOR_A_BETTER_EXAMPLE if self.generic else _STEPS_FOR_AN_EXAMPLE
+        )
+        if refutation:
+            return self._outcome(refutation)
+        if follow(range(_FIRST_ORDERS, self.sides.size.derivatives + 2)) or self.by_cases():
+            return self._proof()
+        return self._outcome(None if self.generic else search.run())
+
+    def _outcome(self, refutation: Refutation | None) -> Decision:
+        decision = self._undecided() if refutation is None else self._false(refutation)
+        jets = self.atoms.jets
+        ends = [c.arguments[-1] for c in self.atoms.composites.values() if c.name in ("at", "to")]
+        met = {j for end in ends for j in end.jets() if jets.is_field(j.generator)}
+        advice = {
+            f"\nThe level {name} may depend on z here. If it does not, give 'dz({name}) == 0'."
+            for name in (jets.names[jet.generator] for jet in met if not jets.flat(jet))
+        }
+        return replace(decision, evidence=decision.evidence + "".join(sorted(advice)))
+
+    def _at_a_point(self) -> Refutation | None:
+        """Complete the assumptions, and return a counter-example if that gives one."""
         for priority in PRIORITIES:
             try:
                 return self._completed(priority)
             except InputError:  # with this ranking, integrability is not established
                 continue
-        return False
+        return None
 
-    def _completed(self, priority: Sequence[int]) -> Refutation | bool:
+    def _completed(self, priority: Sequence[int]) -> Refutation | None:
         problem, sides = self.problem, self.sides
         atoms = Atoms(problem.jets(Budget(_COMPLETION_STEPS)), Expression)
         entries = sides.entries(problem.leaves(atoms))
@@ -108,30 +132,33 @@ class _Procedure:
             atoms, [a for a in problem.relations if a not in problem.on_functions]
         )
         if not all(map(is_local, given)) or not all(is_local(p, means=True) for p in plain):
-            return False
+            return None
         if not all(is_local(divisor, means=True) for divisor in divisors(atoms)):
-            return False
-        system = Completion(atoms, given, priority)
+            return None
+        system = Completion(atoms, given, divisors(atoms), priority)
 
         def normal(polys: Sequence[Poly]) -> list[Poly]:
             return simplified([system.reduced(tidy(poly)) for poly in polys])
 
-        gaps, provisos = normal(plain), system.provisos()
+        gaps, provisos = normal(plain), system.provisos
         if not any(gaps):
-            self.provisos = [] if system.roots else provisos
-            return not (provisos or system.roots)
+            if not system.roots:
+                self.generic, self.provisos = True, provisos
+                self.by_cases = partial(system.proves, plain)
+            return None
         # A solution near one point says nothing at another level.
         elsewhere = self.uses & {"surface", "integral", "level"}
         if elsewhere and any(atoms.jets.is_field(lead.generator) for lead in system.rules):
-            return False
+            return None
         met = {jet for poly in (*plain, *given, *divisors(atoms)) for jet in poly.jets()}
-        for trial in taylor_trials(system, gaps, met, self.choices, "mean" in self.uses):
+        choices = [choice for choice in self.choices if choice.fitted or not problem.on_functions]
+        for trial in taylor_trials(system, gaps, met, choices, "mean" in self.uses):
             if refutation := confirmed(sides, trial):
                 if not (provisos or system.roots or elsewhere):
                     self.gaps = min(gaps, self.gaps, key=lambda g: sum(len(p.terms) for p in g))
                     self.entries, self.normal = entries, normal
                 return refutation
-        return False
+        return None
 
     def _proof(self) -> Decision:
         sides, uses = self.sides, self.uses
@@ -160,10 +187,10 @@ class _Procedure:
     def _undecided(self) -> Decision:
         residual, lines = self._residual()
         lines.append("That did not reduce to zero, but no counter-example was found.")
-        if self.provisos and all(self.provisos):
+        if self.provisos:
             texts = ", ".join(map(poly_text, self.provisos))
             lines.append(f"It does wherever none of these vanishes: {texts}.")
-            lines.append("If you know that, give each its sign, as with --given 'rho > 0'.")
+            lines.append(f"If you know that, give it, as in '{poly_text(self.provisos[0])} != 0'.")
         elif self.given:
             lines.append(_NONLINEAR)
         return Decision("undecided", "\n".join(lines), residual)

@@ -60,7 +60,7 @@ def confirmed(sides: Sides, trial: Trial) -> Refutation | None:
         for positive in problem.positives(evaluator):
             if uses & {"surface", "integral", "level"} and positive.diff(Z):
                 return None
-        place = trial.breaks_at(gaps, "mean" in uses)
+        place = trial.breaks_at(gaps, "mean" in uses, local=bool(unmet))
     except InputError:  # too large, or a denominator vanishes for these fields
         return None
     local = any(given not in problem.on_parameters for given in unmet)
@@ -89,7 +89,9 @@ def account(sides: Sides, refutation: Refutation) -> Account:
     lines += [f"    {f}({', '.join(names)}) = {text}" for f, (names, text) in functions.items()]
     phased = "mean" in sides.size.uses
     point = dict(zip([*AXES, phase][: 4 + phased], map(str, place), strict=False))
-    if not (lines or point):
+    if place and not (local or "mean" in sides.size.uses or _vary([*gaps, *trial.one.restricted])):
+        point = {}
+    if not (lines or place):
         return Account([], {}, {}, {})
 
     where = ", ".join(f"{name} = {value}" for name, value in point.items())
@@ -114,6 +116,10 @@ def account(sides: Sides, refutation: Refutation) -> Account:
     if not all(isinstance(gap, Exact) for gap in gaps):
         lines.append("That is enclosed by interval arithmetic, and is not zero.")
     return Account(lines, fields, functions, point)
+
+
+def _vary(gaps: list[Formula]) -> bool:
+    return any(gap.diff(axis) for gap in gaps for axis in range(len(AXES)))
 
 
 def _enclosure(point: Point, gap: Formula) -> str:

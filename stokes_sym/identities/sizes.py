@@ -96,7 +96,8 @@ class Size:
 
     def apply(self, name: str, *others: "Size") -> "Size":
         size = sum(others, self)._using("log" if name == "log" else "function")
-        return replace(size, terms=1, degree=1)
+        # The length of grad(f) has the derivatives of grad(f), and not of its square.
+        return replace(size, terms=1, degree=1, derivatives=(size.derivatives + 1) // 2)
 
     def at(self, height: "Size") -> "Size":
         return (self + height)._using("level")

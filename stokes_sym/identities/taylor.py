@@ -45,7 +45,7 @@ def taylor_trials(
     met = {_whole(system, jet) for jet in (*met, *system.rules)}
     degree = max((sum(jet.counts) for jet in met), default=0)
     fields = sorted({jet.generator for jet in met if jets.is_field(jet.generator)})
-    for attempt in range(_ATTEMPTS):
+    for attempt in range(_ATTEMPTS if choices else 0):
         monomials = [draw.choice(terms[: 1 + attempt**2]) for _ in range(1 + attempt // 12)]
         monomials += [draw.choice(sorted(poly.terms)) for poly in nonzero]
         chosen = {_whole(system, j) for m in monomials for j in atoms.poly({m: ONE}).jets()}

@@ -39,10 +39,14 @@ def ball(place: Place) -> Point:
 
 @dataclass(frozen=True)
 class Parameters:
-    """Values of the constants, and a polynomial for each unspecified function."""
+    """Values of the constants, and a polynomial for each unspecified function.
+
+    They are `fitted` if they were solved from the assumptions on them.
+    """
 
     constants: Mapping[str, fmpq | fmpq_mpoly]
     functions: Mapping[str, Polynomial] = field(default_factory=dict)
+    fitted: bool = False
 
 
 class Trial:
@@ -77,13 +81,14 @@ class Trial:
                 terms.append(reduce(mul, factors, self.one.times(coefficient * scale)))
         return total(terms)
 
-    def breaks_at(self, gaps: Sequence[Formula], phased: bool) -> Place | None:
+    def breaks_at(self, gaps: Sequence[Formula], phased: bool, local: bool) -> Place | None:
         """Return a place at which some gap is certainly not zero, and all that was met is defined.
 
         With `phased`, the fields depend on the phase, and all must be defined at every phase.
+        With `local`, only the point of expansion will do.
         """
         exact = all(isinstance(gap, Exact) for gap in gaps)
-        if not any(gaps) or (exact and not self.place and not self.one.restricted):
+        if not any(gaps) or (exact and not local and not self.one.restricted):
             return EVERYWHERE if any(gaps) else None
         for place in [self.place] if self.place else PLACES:
             point = ball(place)

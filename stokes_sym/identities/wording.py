@@ -8,7 +8,7 @@ from flint import fmpq
 
 from stokes_sym.identities.calculus import SCALAR, TENSOR, VECTOR
 from stokes_sym.identities.composites import Composite
-from stokes_sym.identities.elementary import Applied, merged
+from stokes_sym.identities.elementary import known_sign, merged
 from stokes_sym.identities.factors import FREE, SURFACE, Factor, connected, levels, phases
 from stokes_sym.identities.jets import AXES
 from stokes_sym.identities.levels import limit_of
@@ -44,8 +44,11 @@ def joined(terms: Iterable[tuple[fmpq, Sequence[str]]]) -> str:
 
 
 def fraction(top: str, bottoms: Iterable[str]) -> str:
-    bottom = product(map(bracketed, bottoms))
-    return f"({top})/({bottom})" if top != "0" and bottom else top
+    factors = list(map(bracketed, bottoms))
+    if top == "0" or not factors:
+        return top
+    bottom = f"({product(factors)})" if len(set(factors)) > 1 else product(factors)
+    return f"{bracketed(top)}/{bottom}"
 
 
 def bracketed(text: str) -> str:
@@ -61,7 +64,7 @@ def poly_text(poly: Poly) -> str:
     atoms = poly.atoms
     terms = [
         (coefficient, sorted(_atom(atoms, atoms.atoms[atom]) for atom in monomial))
-        for monomial, coefficient in top.terms.items()
+        for monomial, coefficient in (merged(top) if bottoms else top).terms.items()
     ]
     return fraction(joined(sorted(terms, key=lambda term: term[1])), map(poly_text, bottoms))
 
@@ -127,5 +130,5 @@ def _composite(composite: Composite[Poly]) -> str:
 
 
 def _magnitude(poly: Poly) -> str:
-    sign = merged(Applied("sign", poly).rebuilt([poly]))
-    return f"abs({poly_text(poly)})" if sign.factors() else poly_text(sign * poly)
+    sign = known_sign(poly)
+    return poly_text(poly.scale(sign)) if sign else f"abs({poly_text(poly)})"

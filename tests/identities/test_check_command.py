@@ -18,6 +18,8 @@ U = ("--vector", "u")
         ((*U, "--u == u"), 0, "holds"),
         ((*U, "--", "-u == -u"), 0, "holds"),
         (("dx(u) == 0", *U, "--constant", "u"), 0, "holds"),
+        (("trace(S) == trace(transpose(S))", "--tensor", "S"), 0, "holds"),
+        (("dx(F(x)) == F'(x) == F(x)", "--function", "F"), 1, "false"),
         (("d(d(p)) == 0", "--form", "p"), 0, "holds"),
         (("depth_integral(1/f) == 0", "--scalar", "f"), 3, "undecided"),
     ],

@@ -77,6 +77,7 @@ def test_refutes(claim, given):
         ("u == 0", ["dot(u, u) == 0"]),
         (f"{I}(f*g) == 1", ["f*g == 1"]),
         (f"{I}(dz(f)*g + f*dz(g)) == 1", ["f*g == surface(h) + z"]),
+        (f"{I}(dt(f)) == -1", ["dt(f) == exp(-z)"]),
     ],
 )
 def test_what_is_out_of_reach_is_undecided(claim, given):

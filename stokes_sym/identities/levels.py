@@ -79,7 +79,7 @@ class Limit(Composite[Poly]):
 
 
 def _at_the_start(atoms: Atoms, factors: list[Factor], level: int) -> Terms:
-    """Return a primitive at z = 0. If it is singular there, as log(z) is, its value is left unknown.
+    """Return a primitive at z = 0, or an unknown if it is singular there, as log(z) is.
 
     That is the constant of integration, which cancels between the two ends of any integral.
     """

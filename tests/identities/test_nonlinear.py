@@ -84,10 +84,13 @@ def test_what_is_out_of_reach_is_undecided(claim, given):
     assert ss.check(claim, given=given, **FIELDS).verdict == "undecided"
 
 
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
 def test_agrees_with_the_same_relation_as_a_definition(seed):
     draw, verdicts = random.Random(seed), Counter()
     operations = ["dx({})", "dz({})", "mean({})", "surface({})", "f*{}", "g*{}", I + "(g*{})"]
+    if seed:
+        operations[-1:] = ["at({}, p)", I + "({}, -1, p)", I + "({}, z, 0)", "sin({})"]
 
     def nested(names, text):
         for name in names:

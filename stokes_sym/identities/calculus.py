@@ -23,6 +23,7 @@ _HALF = fmpq(1, 2)
 _CYCLE = ((1, 2), (2, 0), (0, 1))
 
 Parts = tuple[Any, ...]
+"""Components of one kind of `Scalar`, whose own methods a ledger's Python definition may use."""
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def is_local(poly: Poly, means: bool = False) -> bool:
             return False
         if composite:
             return composite.name != "at" and all(is_local(a, means) for a in composite.arguments)
-        on_phase = means or jets.whole(generator)
+        on_phase = means or jets.fluctuates(generator)
         return not jets.is_field(generator) or (factor.level != SURFACE and on_phase)
 
     return all(map(local, poly.factors()))
@@ -166,7 +166,7 @@ class Completion:
         jets = self.atoms.jets
         if composite := self.atoms.composites.get(jet.generator):
             return changed(composite, self.reduced)
-        if jets.is_field(jet.generator) and not jets.whole(jet.generator):
+        if jets.is_field(jet.generator) and not jets.fluctuates(jet.generator):
             whole = self._value(Jet(jet.generator + 1, jet.counts))
             return None if whole is None else whole.mean()
         if jet not in self._values:
@@ -197,7 +197,7 @@ class Completion:
             or any(numerator(self.reduced(g)) for g in gaps)
         ):
             return False
-        if not all(map(is_local, gaps)) and any(proviso.whole for proviso in self.provisos):
+        if not all(map(is_local, gaps)) and any(proviso.fluctuates for proviso in self.provisos):
             return False
         try:
             return all(

@@ -9,9 +9,9 @@ from stokes_sym.identities.factors import Factor, Terms
 
 class Argument(Protocol):
     @property
-    def flat(self) -> bool: ...
+    def free_of_z(self) -> bool: ...
     @property
-    def whole(self) -> bool: ...
+    def fluctuates(self) -> bool: ...
 
 
 P = TypeVar("P", bound=Argument)
@@ -30,12 +30,12 @@ class Composite(ABC, Generic[P]):
         self.name, self.arguments = name, arguments
 
     @property
-    def whole(self) -> bool:
-        return any(argument.whole for argument in self.arguments)
+    def fluctuates(self) -> bool:
+        return any(argument.fluctuates for argument in self.arguments)
 
     @property
-    def flat(self) -> bool:
-        return all(argument.flat for argument in self.arguments)
+    def free_of_z(self) -> bool:
+        return all(argument.free_of_z for argument in self.arguments)
 
     @abstractmethod
     def derivative(self, rest: list[Factor], factor: Factor, axis: int, level: int) -> Terms:

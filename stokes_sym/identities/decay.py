@@ -51,9 +51,9 @@ def restrict_decay(jets: Jets, relations: Sequence[Poly]) -> None:
             bounded, unbounded = set(), set(range(jets.first, jets.last))
         jets.exclusions.append(bounded | unbounded)
         growing.append(unbounded)
-        if not unbounded and bounded <= jets.lasting:
+        if not unbounded and bounded <= jets.nondecaying:
             break
-    jets.lasting |= jets.tied(set.intersection(*jets.exclusions))
+    jets.nondecaying |= jets.tied(set.intersection(*jets.exclusions))
     jets.growing |= jets.tied(set.intersection(*growing)) - set(range(jets.first))
 
 
@@ -62,8 +62,10 @@ def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
     small: list[list[Factor]] = []
     for monomial, number in relation.terms.items():
         factors = relation.atoms.factors(monomial)
-        fields = [f for f in factors if jets.is_field(f.jet.generator) and not jets.flat(f.jet)]
-        fields = [f for f in fields if f.jet.generator not in jets.lasting] or fields
+        fields = [
+            f for f in factors if jets.is_field(f.jet.generator) and not jets.free_of_z(f.jet)
+        ]
+        fields = [f for f in fields if f.jet.generator not in jets.nondecaying] or fields
         fields = [f for f in fields if f.level == FREE] or fields
         if fields[1:]:
             small.append(fields)
@@ -74,7 +76,7 @@ def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
     bulk = [factor for factor in relation.factors() if factor.level == FREE]
     # A root or exponential that is free of z may take any positive value. Others, as sin(z), not.
     composites = filter(None, map(relation.atoms.composite, relation.factors()))
-    functions = any(c.name != "exp" or not c.flat for c in composites)
+    functions = any(c.name != "exp" or not c.free_of_z for c in composites)
     if bulk and (functions or not linear):
         # So an equation in z alone that has one, or has no linear part, may mean any growth.
         met = [jet for jet in relation.jets() if jets.is_field(jet.generator)]

@@ -199,7 +199,7 @@ def assume_positive(poly: Poly) -> None:
     # The sign that is solved for must depend on all that the others depend on.
     for generator in sorted(generators, reverse=True):
         own = atoms.jet(Jet(generator))
-        if own.whole == sign.whole and own.flat == sign.flat:
+        if own.fluctuates == sign.fluctuates and own.free_of_z == sign.free_of_z:
             (atom,) = next(iter(own.terms))
             others = {tuple(a for a in m if a != atom): c for m, c in sign.terms.items()}
             atoms.signs[generator] = atoms.poly(others)

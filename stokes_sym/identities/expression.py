@@ -39,7 +39,7 @@ class Expression(Poly):
     def between(self, bottom: Poly, top: Poly) -> Poly:
         ends, integrand = (tidy(top), tidy(bottom)), merged(self)
         for composite in map(self.atoms.composite, integrand.factors()):
-            if composite and composite.name in ("1/", "log") and not composite.flat:
+            if composite and composite.name in ("1/", "log") and not composite.free_of_z:
                 _check_ends(composite.arguments[0], *ends)
         to_top, to_bottom = (levels.integral_to(integrand, end) for end in ends)
         return tidy(to_top - to_bottom)
@@ -58,7 +58,7 @@ def decays(atoms: Atoms, factors: Iterable[Factor]) -> bool:
     return (
         generators.isdisjoint(atoms.jets.growing)
         and all(_rate(c) or _bounded(c) for c in composites)
-        and (not generators <= atoms.jets.lasting or any(map(_rate, composites)))
+        and (not generators <= atoms.jets.nondecaying or any(map(_rate, composites)))
     )
 
 
@@ -83,7 +83,7 @@ def check_decay(atoms: Atoms, factors: list[Factor]) -> None:
             raise InputError(_DIVERGES) from None
         atoms.rates += [rate] * bool(rate.factors())
     if jets.exclusions:
-        decaying = {factor.jet.generator for factor in factors} - jets.lasting
+        decaying = {factor.jet.generator for factor in factors} - jets.nondecaying
         jets.exclusions = [e for e in jets.exclusions if e.isdisjoint(decaying)]
         if not jets.exclusions:
             raise InputError(
@@ -95,7 +95,7 @@ def check_decay(atoms: Atoms, factors: list[Factor]) -> None:
 def _rate(composite: Composite[Poly], names: tuple[str, ...] = ("exp",)) -> Poly | None:
     """Return k if this is exp(k*z), or another of the named functions of k*z."""
     rate = composite.arguments[0].diff(Z) if composite.name in names else None
-    return rate if rate and rate.flat else None
+    return rate if rate and rate.free_of_z else None
 
 
 def _bounded(composite: Composite[Poly]) -> bool:
@@ -106,7 +106,7 @@ def _bounded(composite: Composite[Poly]) -> bool:
     return bool(_rate(composite, ("sin", "cos"))) or all(
         _bounded(inner)
         if (inner := atoms.composite(f))
-        else f.jet.generator not in atoms.jets.lasting
+        else f.jet.generator not in atoms.jets.nondecaying
         for argument in composite.arguments
         for f in argument.factors()
         if atoms.varies_in_z(f)
@@ -168,7 +168,7 @@ def _integrated(atoms: Atoms, factors: list[Factor]) -> Terms | None:
         composites = list(filter(None, map(atoms.composite, waves)))
         rates = list(filter(None, map(_rate, composites)))
         turns = list(filter(None, (_rate(c, ("sin", "cos")) for c in composites)))
-        met = {factor.phase for factor in here if atoms.jets.whole(factor.jet.generator)}
+        met = {factor.phase for factor in here if atoms.jets.fluctuates(factor.jet.generator)}
         if len(rates) + len(turns[:1]) != len(waves) or len(met) > 1 or not (limit or rates):
             continue
         phase, zero = max(met, default=FREE), atoms.number(0)

@@ -109,7 +109,11 @@ class Formula(ABC):
 
     def between(self, bottom: "Formula", top: "Formula") -> "Formula":
         def integral(f: Quotient, a: Quotient, b: Quotient) -> Quotient:
-            return f.integrated(lambda numerator: numerator.between(a.whole(), b.whole()))
+            return f.integrated(
+                lambda numerator: numerator.between(
+                    a.without_denominator(), b.without_denominator()
+                )
+            )
 
         exact = self._exactly(integral, bottom, top) if self else self
         return Between(self.one, self, bottom, top) if exact is None else exact
@@ -126,7 +130,9 @@ class Formula(ABC):
             base, n = power
             if n.q == 1 and abs(n) <= MAX_DEGREE:
                 return reduce(mul, [base if n > 0 else base.inverse()] * abs(int(n.p)))
-        exact = self._exactly(lambda f: self.one.of(f.whole().apply(name, self.one.unit)).quotient)
+        exact = self._exactly(
+            lambda f: self.one.of(f.without_denominator().apply(name, self.one.unit)).quotient
+        )
         return Applied(name, self) if exact is None else exact
 
     def as_power(self) -> "tuple[Formula, fmpq] | None":

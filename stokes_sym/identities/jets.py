@@ -60,40 +60,40 @@ class Jets:
         self.pi = self.names.index("pi") if pi else None
         self.budget = budget
         self.rules: dict[int, list[tuple[tuple[int, ...], Relation]]] = {}
-        self.lasting = set(range(self.first))
+        self.nondecaying = set(range(self.first))
         """Generators that are not taken to decay. The `growing` may even grow exponentially."""
         self.growing: set[int] = set()
         self.exclusions: list[set[int]] = []
         """For each sample of the constants, the generators that then cannot decay."""
         self._normal: dict[Jet, Combination] = {}
-        self._whole = set(range(self.first + 1, self.last, 2))
-        self._flat: set[int] = set()
+        self._fluctuating = set(range(self.first + 1, self.last, 2))
+        self._free_of_z: set[int] = set()
 
     def unrestricted(self) -> "Jets":
         """Return the same generators, under no assumptions."""
         fields = self.names[self.first : self.last : 2]
         return Jets(self.names[5 : self.first], fields, Budget(), self.pi is not None)
 
-    def add(self, whole: bool, flat: bool) -> int:
+    def add(self, fluctuates: bool, free_of_z: bool) -> int:
         """Return a new generator for a composite."""
         generator = len(self.names)
         self.names.append("")
-        self.lasting.add(generator)
-        if whole:
-            self._whole.add(generator)
-        if flat:
-            self._flat.add(generator)
+        self.nondecaying.add(generator)
+        if fluctuates:
+            self._fluctuating.add(generator)
+        if free_of_z:
+            self._free_of_z.add(generator)
         return generator
 
     def is_field(self, generator: int) -> bool:
         return self.first <= generator < self.last
 
-    def whole(self, generator: int) -> bool:
+    def fluctuates(self, generator: int) -> bool:
         """Whether a generator depends on the phase."""
-        return generator in self._whole
+        return generator in self._fluctuating
 
     def averaged(self, generator: int) -> int:
-        return generator - self.whole(generator)
+        return generator - self.fluctuates(generator)
 
     def term(self, jet: Jet, constants: Sequence[int]) -> Term:
         return jet.generator, jet.counts + tuple(map(constants.count, self.constants))
@@ -102,7 +102,16 @@ class Jets:
         # Whole fields lead, so that a mean is never rewritten with them. Then time derivatives
         # do, since an equation of motion gives those.
         generator, (x, y, z, t, *powers) = term
-        return self.whole(generator), generator >= self.first, t, x + y + z, z, y, generator, powers
+        return (
+            self.fluctuates(generator),
+            generator >= self.first,
+            t,
+            x + y + z,
+            z,
+            y,
+            generator,
+            powers,
+        )
 
     def multiple(self, relation: Relation, powers: Sequence[int]) -> Relation:
         """Return a relation differentiated, and multiplied by constants."""
@@ -146,7 +155,7 @@ class Jets:
                 pending.extend(self._add_rule(relation))
         for rules in self.rules.values():
             rules[:] = [(lead, self._reduced(tail)) for lead, tail in rules]
-        self._find_lasting()
+        self._find_nondecaying()
 
     def _add_rule(self, relation: Relation) -> Iterator[Relation]:
         """Solve a relation for its leading term, and yield its conditions of integrability."""
@@ -167,7 +176,7 @@ class Jets:
             yield difference
         rules[:] = [rule for rule in rules if not all(map(ge, rule[0], lead))] + [(lead, tail)]
 
-    def _find_lasting(self) -> None:
+    def _find_nondecaying(self) -> None:
         """Find the fields that are not taken to decay.
 
         They have a derivative that is constant in z but not zero, or are tied to such a field.
@@ -176,8 +185,8 @@ class Jets:
         for generator, rules in self.rules.items():
             polynomial = self.normal(Jet(generator)) and not self.normal(Jet(generator, deep))
             if polynomial or any(lead[Z] and not tail for lead, tail in rules):
-                self.lasting.add(generator)
-        self.lasting = self.tied(self.lasting)
+                self.nondecaying.add(generator)
+        self.nondecaying = self.tied(self.nondecaying)
 
     def tied(self, generators: set[int]) -> set[int]:
         """Return these generators, and all that the assumptions link to them."""
@@ -216,13 +225,13 @@ class Jets:
             accumulate(result, products, coefficient)
         return result
 
-    def flat(self, jet: Jet) -> bool:
+    def free_of_z(self, jet: Jet) -> bool:
         """Whether a jet is known not to depend on z."""
         if jet.generator >= self.last:
-            return jet.generator in self._flat
-        return jet.generator in self.lasting and not self.normal(jet.shifted(Z))
+            return jet.generator in self._free_of_z
+        return jet.generator in self.nondecaying and not self.normal(jet.shifted(Z))
 
     def polynomial(self, jet: Jet) -> bool:
         """Whether a derivative of a field is known to be a polynomial in z."""
-        lasting = self.is_field(jet.generator) and jet.generator in self.lasting
-        return lasting and not self.normal(jet.shifted(Z, MAX_DERIVATIVES // 2))
+        nondecaying = self.is_field(jet.generator) and jet.generator in self.nondecaying
+        return nondecaying and not self.normal(jet.shifted(Z, MAX_DERIVATIVES // 2))

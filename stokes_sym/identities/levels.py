@@ -24,8 +24,8 @@ class At(Chained):
     """The arguments are one atom, and the level at which it is taken."""
 
     @property
-    def flat(self) -> bool:
-        return self.arguments[1].flat
+    def free_of_z(self) -> bool:
+        return self.arguments[1].free_of_z
 
     def diff(self, axis: int) -> Poly:
         f, level = self.arguments
@@ -38,16 +38,16 @@ class At(Chained):
 
     def averaged(self) -> Poly | None:
         f, level = self.arguments
-        return None if level.whole or phases((mean := f.mean()).factors()) else at(mean, level)
+        return None if level.fluctuates or phases((mean := f.mean()).factors()) else at(mean, level)
 
 
 class Limit(Composite[Poly]):
     def __init__(self, top: Poly) -> None:
         super().__init__("to", top)
-        self.follows_z = not top.flat
+        self.follows_z = not top.free_of_z
 
     @property
-    def flat(self) -> bool:
+    def free_of_z(self) -> bool:
         return False
 
     def derivative(self, rest: list[Factor], factor: Factor, axis: int, level: int) -> Terms:
@@ -67,7 +67,7 @@ class Limit(Composite[Poly]):
     def enclosed(self, factors: list[Factor], limit: Factor) -> list[Factor]:
         atoms = self.arguments[0].atoms
         inside = [factor for factor in factors if factor.level == limit.level]
-        met = {factor.phase for factor in inside if atoms.jets.whole(factor.jet.generator)}
+        met = {factor.phase for factor in inside if atoms.jets.fluctuates(factor.jet.generator)}
         if len(met) > 1:
             inside, met = factors, set()
         phase = max(met, default=FREE)
@@ -141,7 +141,7 @@ def moved(
     kept, sums = [], [atoms.placed(scale, FREE, phase) for scale in scales]
     for group in connected(factors, level, phase):
         # The mean is taken first: a height that depends on the phase cannot pass inside it.
-        if height.whole and any(moves(f) and f.phase not in (FREE, phase) for f in group):
+        if height.fluctuates and any(moves(f) and f.phase not in (FREE, phase) for f in group):
             value = At("at", atoms.lifted(group, level, phase), height).poly
             sums.append(atoms.placed(value, FREE, phase))
             continue
@@ -152,7 +152,9 @@ def moved(
             elif not isinstance(composite, Limit):
                 sums.append(atoms.placed(_value(factor.jet, height), FREE, own_phase))
             elif top := at(composite.arguments[0], height):
-                kept.append(Factor(atoms.register(Limit(top)), factor.level, own_phase * top.whole))
+                kept.append(
+                    Factor(atoms.register(Limit(top)), factor.level, own_phase * top.fluctuates)
+                )
             else:
                 return {}
     return atoms.times(kept, sums)

@@ -80,7 +80,7 @@ def _assume_at_surface(atoms: Atoms, relations: list[Poly]) -> None:
     def rank(key: tuple[Jet, tuple[int, ...]]) -> tuple[object, ...]:
         (generator, counts), constants = key
         fixed = generator < jets.first
-        return jets.whole(generator), not fixed, not constants, counts[Z], sum(counts), key
+        return jets.fluctuates(generator), not fixed, not constants, counts[Z], sum(counts), key
 
     echelon = Echelon(rank)
     for relation in relations:

@@ -87,14 +87,16 @@ class _Rules:
                 rest = list(factors)
                 rest.remove(factor)
                 return atoms.times(rest, [atoms.placed(value, factor.level, factor.phase)])
-        places = {(f.level, f.phase) for f in ordinary if not jets.flat(f.jet)}
+        places = {(f.level, f.phase) for f in ordinary if not jets.free_of_z(f.jet)}
         places |= {(FREE, factor.phase) for factor in ordinary}
         for level, phase in sorted(places - {(FREE, FREE)}):
             here = [
                 f
                 for f in ordinary
-                if (f.level == level or jets.flat(f.jet) or (f.level, level) == (SURFACE, FREE))
-                and (f.phase == phase or not jets.whole(f.jet.generator))
+                if (
+                    f.level == level or jets.free_of_z(f.jet) or (f.level, level) == (SURFACE, FREE)
+                )
+                and (f.phase == phase or not jets.fluctuates(f.jet.generator))
             ]
             before = atoms.lifted(here, level, phase)
             if (after := self.outside(before)).terms != before.terms:
@@ -199,7 +201,7 @@ def _in_the_bulk(relation: Poly) -> bool:
     atoms = relation.atoms
     return all(
         factor.phase == FREE
-        and (factor.level == FREE or atoms.jets.flat(factor.jet))
+        and (factor.level == FREE or atoms.jets.free_of_z(factor.jet))
         and not isinstance(atoms.composite(factor), At)
         for factor in relation.factors()
     )
@@ -209,7 +211,7 @@ def _check_decay(relation: Poly) -> None:
     """A relation that holds at every depth must be one between terms that decay."""
     atoms, top = relation.atoms, numerator(relation)
     try:
-        for monomial in () if top.flat else top.terms:
+        for monomial in () if top.free_of_z else top.terms:
             check_decay(atoms, list(filter(atoms.varies_in_z, atoms.factors(monomial))))
     except LimitError:
         raise

@@ -67,7 +67,7 @@ class Atoms:
         """Return the generator of a composite, which equal ones share."""
         key = composite.name, *(frozenset(a.terms.items()) for a in composite.arguments)
         if key not in self._generators:
-            self._generators[key] = self.jets.add(composite.whole, composite.flat)
+            self._generators[key] = self.jets.add(composite.fluctuates, composite.free_of_z)
             self.composites[self._generators[key]] = composite
         return Jet(self._generators[key])
 
@@ -108,7 +108,7 @@ class Atoms:
                     if (c := self.composite(factor)) and c.follows_z and factor in own:
                         own = c.enclosed(own, factor)
                 for jet, lv, ph in own:
-                    ph = ph + offset if ph > 0 else phase * self.jets.whole(jet.generator)
+                    ph = ph + offset if ph > 0 else phase * self.jets.fluctuates(jet.generator)
                     factors.append(Factor(jet, lv + offset if lv > 0 else lv or level, ph))
             result.append((scale, factors))
         return result
@@ -124,7 +124,7 @@ class Atoms:
     def _normalised(self, jet: Jet, level: int, phase: int) -> Iterator[tuple[fmpq, list[Factor]]]:
         for (term, constants), coefficient in self.jets.normal(jet).items():
             outside = [Factor(Jet(constant), SURFACE) for constant in constants]
-            here = SURFACE if self.jets.flat(term) else level
+            here = SURFACE if self.jets.free_of_z(term) else level
             if here == SURFACE and term in self.at_surface:
                 for (other, more), scale in self.at_surface[term].items():
                     extra = [Factor(Jet(constant), SURFACE) for constant in more]
@@ -133,7 +133,7 @@ class Atoms:
             elif term.generator == UNIT:
                 yield coefficient, outside
             else:
-                own_phase = phase if self.jets.whole(term.generator) else FREE
+                own_phase = phase if self.jets.fluctuates(term.generator) else FREE
                 yield coefficient, [*outside, Factor(term, here, own_phase)]
 
     def _assembled(self, factors: list[Factor]) -> Terms:
@@ -186,7 +186,7 @@ class Atoms:
     def mean(self, monomial: Monomial) -> Terms:
         self.budget.spend(10 * len(monomial))
         factors = [
-            f._replace(phase=1) if f.phase == FREE and self.jets.whole(f.jet.generator) else f
+            f._replace(phase=1) if f.phase == FREE and self.jets.fluctuates(f.jet.generator) else f
             for f in self.factors(monomial)
         ]
         return self._assembled(factors)
@@ -270,15 +270,15 @@ class Poly:
         return found
 
     @property
-    def flat(self) -> bool:
+    def free_of_z(self) -> bool:
         """Whether this is free of z."""
         return not any(map(self.atoms.varies_in_z, self.factors()))
 
     @property
-    def whole(self) -> bool:
+    def fluctuates(self) -> bool:
         """Whether this depends on the phase."""
-        whole = self.atoms.jets.whole
-        return any(f.phase == FREE and whole(f.jet.generator) for f in self.factors())
+        fluctuates = self.atoms.jets.fluctuates
+        return any(f.phase == FREE and fluctuates(f.jet.generator) for f in self.factors())
 
 
 def changed(composite: Composite[Poly], change: Callable[[Poly], Poly]) -> Poly | None:

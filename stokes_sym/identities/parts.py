@@ -111,7 +111,8 @@ class _Laws:
                 yield (*rest, factor._replace(jet=jet)), factor.level
             composite, height = self.atoms.composite(factor), Factor(HEIGHT, factor.level)
             explicit = (
-                isinstance(composite, Applied | Inverse) and composite.arguments[0].diff(Z).flat
+                isinstance(composite, Applied | Inverse)
+                and composite.arguments[0].diff(Z).free_of_z
             )
             if explicit or (factor.jet.counts[Z] and self.atoms.composites):
                 chained = self._by_chain_rule(atom if explicit else rest, factor.level)
@@ -142,10 +143,10 @@ class _Laws:
         return plain + self.sources.get(jet, [])
 
     def _note_source(self, source: Jet) -> None:
-        raised, whole = source.shifted(Z), self.jets.whole
+        raised, fluctuates = source.shifted(Z), self.jets.fluctuates
         if (source, ()) in self.jets.normal(source):
             for jet, _ in self.jets.normal(raised):
-                if jet != raised and whole(jet.generator) == whole(source.generator):
+                if jet != raised and fluctuates(jet.generator) == fluctuates(source.generator):
                     self.sources.setdefault(jet, []).append(source)
 
 

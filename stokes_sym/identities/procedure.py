@@ -30,7 +30,6 @@ from stokes_sym.identities.wording import poly_text
 Normaliser: TypeAlias = Callable[[Sequence[Poly]], list[Poly]]
 
 _COMPLETION_STEPS = 600_000
-_FIRST_ORDERS = 2
 _STEPS_FOR_A_BETTER_EXAMPLE = 150_000
 _STEPS_FOR_AN_EXAMPLE = 1_500_000
 _NONLINEAR = (
@@ -75,7 +74,6 @@ class _Procedure:
         self.choices = list(parameter_choices(self.problem, self.atoms))
         polys = [*self.plain, *nonzero, *self.given]
         search = Search(self.atoms.jets, sides, polys, self.choices)
-
         return self._nonlinear(search) if self.given else self._linear(search)
 
     def _linear(self, search: Search) -> Decision:
@@ -85,13 +83,14 @@ class _Procedure:
         )
 
     def _nonlinear(self, search: Search) -> Decision:
+        """Seek a proof with ever more derivatives of the assumptions, and examples in between."""
         follow = partial(follows, self.plain, self.given, self.assumed, self.sides.size)
-        if follow(range(_FIRST_ORDERS)):
+        if follow(range(1)):
             return self._proof()
         if refutation := self._at_a_point():
             better = search.solve(_STEPS_FOR_A_BETTER_EXAMPLE) if refutation.local else None
             return self._outcome(better or refutation)
-        if self.generic and not self.provisos:
+        if (self.generic and not self.provisos) or follow(range(1, 2)):
             return self._proof()
         # If it holds in general, a long search for an exception would be in vain.
         refutation = search.solve(
@@ -99,7 +98,7 @@ class _Procedure:
         )
         if refutation:
             return self._outcome(refutation)
-        if follow(range(_FIRST_ORDERS, self.sides.size.derivatives + 2)) or self.by_cases():
+        if follow(range(2, self.sides.size.derivatives + 2)) or self.by_cases():
             return self._proof()
         return self._outcome(None if self.generic else search.run())
 
@@ -110,7 +109,7 @@ class _Procedure:
         met = {j for end in ends for j in end.jets() if jets.is_field(j.generator)}
         advice = {
             f"\nThe level {name} may depend on z here. If it does not, give 'dz({name}) == 0'."
-            for name in (jets.names[jet.generator] for jet in met if not jets.flat(jet))
+            for name in (jets.names[jet.generator] for jet in met if not jets.free_of_z(jet))
         }
         return replace(decision, evidence=decision.evidence + "".join(sorted(advice)))
 

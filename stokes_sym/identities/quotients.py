@@ -76,7 +76,7 @@ class Quotient:
         return self._with(self.top.mean(), self.powers)
 
     def at(self, height: "Quotient") -> "Quotient":
-        result = self._with(self.top.at(height.whole()), {})
+        result = self._with(self.top.at(height.without_denominator()), {})
         for i, n in self.powers.items():
             result = result._over(self.divisors[i].at(height.top), n)
         return result
@@ -86,7 +86,7 @@ class Quotient:
             raise OutOfReachError("it takes a depth integral over a denominator that depends on z")
         return self._with(integral(self.top), self.powers)
 
-    def whole(self) -> Function:
+    def without_denominator(self) -> Function:
         if self.powers:
             raise OutOfReachError("it has a quotient as a level or an argument")
         return self.top

@@ -57,7 +57,7 @@ class LinearSystem:
         self.means, self.decay = "mean" in sides.size.uses, "integral" in sides.size.uses
         related = (term.factor.jet.generator for terms in self.relations for term in terms)
         self.components = sorted(wanted | {jets.names[g] for g in related if g >= jets.first})
-        self.lasting = {jets.names[generator] for generator in jets.lasting}
+        self.nondecaying = {jets.names[generator] for generator in jets.nondecaying}
         self._images: dict[tuple[Basis, tuple[int, ...], int], Function] = {}
 
     def spaces(self) -> Iterator[list[Basis]]:
@@ -130,15 +130,17 @@ class LinearSystem:
         if not self.decay:
             return True
         rate = basis.mode.rates[Z]
-        return not basis.mode.waves[Z] and (rate >= 0 if component in self.lasting else rate > 0)
+        return not basis.mode.waves[Z] and (
+            rate >= 0 if component in self.nondecaying else rate > 0
+        )
 
     def solve(self, space: Sequence[Basis], mean: bool) -> tuple[list[Solution], Solution | None]:
         """Solve for the mean or the fluctuating part: the free solutions, and a particular one."""
-        names, whole = self.jets.names, self.jets.whole
+        names, fluctuates = self.jets.names, self.jets.fluctuates
         terms: dict[str, list[tuple[int, fmpq, Factor]]] = {}
         for i, relation in enumerate(self.relations):
             for term in relation:
-                if mean or whole(term.factor.jet.generator):
+                if mean or fluctuates(term.factor.jet.generator):
                     entry = i, self._coefficient(term), term.factor
                     terms.setdefault(names[term.factor.jet.generator], []).append(entry)
         unknowns = [(c, b) for b in space for c in self.components if self._allowed(c, b)]

@@ -42,13 +42,15 @@ def taylor_trials(
     atoms, jets, draw = system.atoms, system.atoms.jets, random.Random(0)
     nonzero = [top for d in divisors(atoms) if (top := numerator(system.reduced(d))).factors()]
     terms = sorted({m for gap in gaps for m in numerator(gap).terms}, key=lambda m: (len(m), m))
-    met = {_whole(system, jet) for jet in (*met, *system.rules)}
+    met = {_before_averaging(system, jet) for jet in (*met, *system.rules)}
     degree = max((sum(jet.counts) for jet in met), default=0)
     fields = sorted({jet.generator for jet in met if jets.is_field(jet.generator)})
     for attempt in range(_ATTEMPTS if choices else 0):
         monomials = [draw.choice(terms[: 1 + attempt**2]) for _ in range(1 + attempt // 12)]
         monomials += [draw.choice(sorted(poly.terms)) for poly in nonzero]
-        chosen = {_whole(system, j) for m in monomials for j in atoms.poly({m: ONE}).jets()}
+        chosen = {
+            _before_averaging(system, j) for m in monomials for j in atoms.poly({m: ONE}).jets()
+        }
         trial = Trial(choices[attempt % len(choices)], Budget(_STEPS))
         sizes = _SIZES[attempt % len(_SIZES)]
         data: dict[Jet, Formula] = {}
@@ -64,9 +66,9 @@ def taylor_trials(
         yield trial
 
 
-def _whole(system: Completion, jet: Jet) -> Jet:
+def _before_averaging(system: Completion, jet: Jet) -> Jet:
     jets = system.atoms.jets
-    averaged = jets.is_field(jet.generator) and not jets.whole(jet.generator)
+    averaged = jets.is_field(jet.generator) and not jets.fluctuates(jet.generator)
     return Jet(jet.generator + averaged, jet.counts)
 
 

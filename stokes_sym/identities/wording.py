@@ -70,7 +70,7 @@ def poly_text(poly: Poly) -> str:
 
 
 def _atom(atoms: Atoms, factors: Sequence[Factor]) -> str:
-    if factors[1:] and all(f.level == SURFACE and not atoms.jets.flat(f.jet) for f in factors):
+    if factors[1:] and all(f.level == SURFACE and not atoms.jets.free_of_z(f.jet) for f in factors):
         return f"surface({_atom(atoms, [factor._replace(level=FREE) for factor in factors])})"
     # A mean of two integrals, taken at a level that depends on the phase, has no such spelling.
     return _nested(atoms, factors, FREE, FREE) or "(...)"
@@ -92,12 +92,14 @@ def _group(atoms: Atoms, group: Sequence[Factor], level: int, phase: int) -> str
             limit, ends = limit_of(atoms, group, inner), ""
             if limit:
                 top = atoms.composites[limit.jet.generator].arguments[0]
-                if (top.whole and limit.phase != phase) or not (top.flat or level == FREE):
+                if (top.fluctuates and limit.phase != phase) or not (
+                    top.free_of_z or level == FREE
+                ):
                     continue
                 ends = f", 0, {poly_text(top)}"
             if text := _nested(atoms, [f for f in group if f != limit], inner, phase):
                 return f"depth_integral({text}{ends})"
-    if not any(f.phase == phase and atoms.jets.whole(f.jet.generator) for f in group):
+    if not any(f.phase == phase and atoms.jets.fluctuates(f.jet.generator) for f in group):
         for inner in sorted(inner_phases):
             if text := _nested(atoms, group, level, inner):
                 return f"mean({text})"
@@ -111,9 +113,11 @@ def _factor(atoms: Atoms, factor: Factor) -> str:
     text = jets.names[generator]
     for axis, count in zip(AXES[::-1], counts[::-1], strict=True):
         text = f"d{axis}(" * count + text + ")" * count
-    if generator >= jets.first and not jets.whole(generator):
+    if generator >= jets.first and not jets.fluctuates(generator):
         text = f"mean({text})"
-    return f"surface({text})" if factor.level == SURFACE and not jets.flat(factor.jet) else text
+    return (
+        f"surface({text})" if factor.level == SURFACE and not jets.free_of_z(factor.jet) else text
+    )
 
 
 def _composite(composite: Composite[Poly]) -> str:

@@ -10,7 +10,7 @@ NAMED = {identity.title: identity for identity in IDENTITIES}
 FLUIDS = ("Euler", "Boussinesq", "shallow", "gas", "barotropic")
 THEOREMS = ("vorticity", "energy", "helicity", "Ertel", "Kelvin", "potential vorticity")
 CENTRAL = [title for f in FLUIDS for name in THEOREMS if (title := f"{f}: {name}") in NAMED]
-QUICK = ("Euler: vorticity", "shallow: energy", "column: mass", "Leibniz", "point source", "rotation")
+QUICK = ("Euler: vorticity", "shallow: energy", "column: mass", "Leibniz", "point source")
 
 
 def cases(titles):

@@ -55,13 +55,8 @@ class Quantity:
     averaged_as: Literal["scalar", "density"] | None = None
 
     def rewritten(self, rewrite: Callable[[Term], Term]) -> "Quantity":
-        """Return the quantity with each term and condition rewritten, as in other coordinates."""
-        return replace(
-            self,
-            terms=LazySeries(lambda n: rewrite(self.terms(n))),
-            fields=None,
-            conditions=lambda order: tuple(map(rewrite, self.conditions(order))),
-        )
+        """Return the quantity with each term rewritten, as in other coordinates."""
+        return replace(self, terms=LazySeries(lambda n: rewrite(self.terms(n))), fields=None)
 
 
 def field_quantity(

@@ -100,7 +100,10 @@ def _rewritten(expression: sp.Expr, carried: sp.Expr, kh: sp.Expr, S: sp.Symbol)
     for term in sp.Add.make_args(expression):
         factors = [*flat_factors(carried), *flat_factors(term)]
         rest = tuple(factor for factor in factors if _ratio(factor, kh) is None)
-        coefficient = unevaluated_product(*(factor for factor in factors if factor not in rest))
+        own = [factor for factor in factors if factor not in rest]
+        bases = [f.as_base_exp()[0] for f in own if isinstance(f.as_base_exp()[0], _HYPERBOLIC)]
+        cancels = len(set(bases)) < len(bases) and not any(f.has(sp.Add) for f in own)
+        coefficient = sp.Mul(*own) if cancels else unevaluated_product(*own)
         groups.setdefault(rest, []).append(coefficient)
     terms = [term for rest, parts in groups.items() for term in _group(rest, parts, kh, S)]
     return sp.Add(*terms, evaluate=False)

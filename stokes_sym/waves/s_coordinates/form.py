@@ -94,8 +94,17 @@ def _in_s_table(base: FlowTable) -> FlowTable:
     h = h if base.depth.is_Atom else f"({h})"
     level = "z - eta" if deep else f"(z - eta)/({h} + eta)"
     span = "height above the surface (m)" if deep else "-1 on the bed and 0 on the surface"
+    table = on_levels.rewritten(in_s := partial(_in_s, base.depth))
+
+    def with_levels(quantity: Quantity) -> Quantity:  # a critical level is a condition on z
+        return replace(quantity, conditions=lambda n: tuple(map(in_s, quantity.conditions(n))))
+
     return replace(
-        on_levels.rewritten(partial(_in_s, base.depth)),
+        table,
+        means={
+            kind: {name: with_levels(quantity) for name, quantity in quantities.items()}
+            for kind, quantities in table.means.items()
+        },
         names=base.names - {"z"} | {_S.name},
         numerics=LevelNumerics(on_levels, NOTATION),
         title=f"{base.title}, in s coordinates",

@@ -2,6 +2,8 @@
 
 import re
 
+from stokes_sym.errors import LimitError
+from stokes_sym.identities.sizes import MAX_CHARACTERS
 from stokes_sym.reading.syntax import Node, parse_relation
 from stokes_sym.reading.tokens import Source
 
@@ -28,6 +30,9 @@ _SPELLINGS = {
 
 def read_chain(text: str, origin: str = "") -> tuple[list[Node], list[str]]:
     """Parse A == B == C into its sides and the signs between them."""
+    if len(text) > MAX_CHARACTERS:
+        message = f"the expression is over {MAX_CHARACTERS:,} characters; shorten it"
+        raise Source(text, origin).error(0, message, LimitError)
     source = Source(re.sub(r"(?<=\bidentity)\(3?\)", lambda m: " " * len(m[0]), text), origin)
     found = [(m, spelling) for sign, spelling in _SPELLINGS.items() if (m := re.search(sign, text))]
     if found:

@@ -6,6 +6,7 @@ from flint import fmpq
 
 from stokes_sym.errors import LimitError
 
+MAX_CHARACTERS = 20_000
 MAX_FIELDS = 40
 MAX_ASSUMPTIONS = 40
 MAX_DEGREE = 16

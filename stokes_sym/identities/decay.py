@@ -60,6 +60,7 @@ def restrict_decay(jets: Jets, relations: Sequence[Poly]) -> None:
 def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
     linear: Equation = []
     small: list[list[Factor]] = []
+    has_source = False
     for monomial, number in relation.terms.items():
         factors = relation.atoms.factors(monomial)
         fields = [
@@ -72,11 +73,17 @@ def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
         elif fields:
             others = tuple(f.jet for f in factors if f is not fields[0])
             linear.append(Term(number, others, fields[0]))
+        else:
+            has_source |= not any(map(relation.atoms.composite, factors))
     own = {term.factor.jet.generator for term in linear}
     bulk = [factor for factor in relation.factors() if factor.level == FREE]
     # A root or exponential that is free of z may take any positive value. Others, as sin(z), not.
     composites = filter(None, map(relation.atoms.composite, relation.factors()))
     functions = any(c.name != "exp" or not c.free_of_z for c in composites)
+    if has_source and not linear:
+        # Products of decaying fields cannot balance a source, as in f*g == 1, so any may grow.
+        for jet in {Jet(f.jet.generator) for fields in small for f in fields if f.level == FREE}:
+            yield [Term(ONE, (), Factor(j)) for j in (jet.shifted(Z), jet)]
     if bulk and (functions or not linear):
         # So an equation in z alone that has one, or has no linear part, may mean any growth.
         met = [jet for jet in relation.jets() if jets.is_field(jet.generator)]

@@ -55,13 +55,14 @@ class Angles:
         sign = -1 if m and found[min(found)] < 0 else 1
         return tuple(sign * found.get(i, 0) for i in range(len(self.phases)))
 
+    def angle(self, m: Harmonic) -> sp.Expr:
+        """Return ±m·θ in the names of the phases."""
+        pairs = zip(self.numbers(m), self.problem.phases, strict=True)
+        return sp.Add(*(n * sp.Symbol(name) for n, name in pairs))
+
     def named(self, m: Harmonic) -> str:
         """Return a harmonic for a message, as in 'harmonic (1, -1), theta1 - theta2'."""
-        numbers = self.numbers(m)
-        angle = sp.Add(
-            *(n * sp.Symbol(s) for n, s in zip(numbers, self.problem.phases, strict=True))
-        )
-        return f"harmonic {numbers}, {angle if m else 'the mean'}"
+        return f"harmonic {self.numbers(m)}, {self.angle(m) if m else 'the mean'}"
 
     @cached_property
     def _columns(self) -> list[dict[sp.Expr, sp.Rational]]:

@@ -77,9 +77,11 @@ class SolvedKinematics(Kinematics):
     def frame(self) -> Frame:
         return Frame(self.ring, CARTESIAN_MAP.renamed({axis.name: axis for axis in AXES}))
 
-    @cached_property
+    @property
     def is_divergent(self) -> bool:  # type: ignore[override]
-        divergences: Iterable[Any] = (vectors.divergence(self.velocity(n)) for n in (1, 2))
+        """Whether the first orders that are in use have a divergence."""
+        orders = [n for n in (1, 2) if n == 1 or self.velocity.has(n)]
+        divergences: Iterable[Any] = (vectors.divergence(self.velocity(n)) for n in orders)
         vanishes = self.expansion.domain.vanishes
         return not all(vanishes(c) for d in divergences for _, _, c in d.term(0))
 
@@ -171,6 +173,6 @@ def column_integral(expansion: Expansion, f: Harmonics, bottom: sp.Expr, top: sp
         else:
             raise InputError(
                 f"the drift does not decay towards z = {plain(level)}, so it has no transport; "
-                "give the file a finite depth, or ask for the drift itself"
+                "ask for the drift itself"
             )
     return ends[0] - ends[1]

@@ -1,19 +1,16 @@
 """Solve a problem order by order in the amplitude."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cached_property, partial
 
 import sympy as sp
 
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.memory import check_memory
-from stokes_sym.errors import InputError, LimitError
-from stokes_sym.limits import MAX_EXACT_HARMONIC_TERMS, MAX_HARMONIC_TERMS, MAX_SOLVED_TERMS
-from stokes_sym.solver import nodes, refusals
+from stokes_sym.errors import InputError
+from stokes_sym.solver import nodes, refusals, sizes
 from stokes_sym.solver.coefficients.balls import Balls
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
 from stokes_sym.solver.coefficients.exact import Exact
@@ -21,32 +18,10 @@ from stokes_sym.solver.coefficients.sample import parameter_values
 from stokes_sym.solver.graph import Graph
 from stokes_sym.solver.harmonics import Basis, Harmonic, Harmonics, Shape, pack, unpack
 from stokes_sym.solver.printing import to_sympy
-from stokes_sym.solver.problem import AXES, Equation, Problem, linear_name, name_of, plain
+from stokes_sym.solver.problem import AXES, Equation, Problem, linear_name, name_of
+from stokes_sym.solver.stage import Stage
 from stokes_sym.solver.symmetry import has_parity
 from stokes_sym.solver.vertical import FREQUENCY, Linearised, Slot, Vertical
-
-_WORTH_A_FORECAST = 3_000
-
-
-class Stage:
-    """The work of one order. The free waves' own harmonics come first, and give ωₙ₋₁."""
-
-    def __init__(self, residuals: Iterable[Harmonics]) -> None:
-        self.forcing: dict[Harmonic, dict[Slot, Terms]] = defaultdict(dict)
-        self.solved: set[Harmonic] = set()
-        self.shapes: dict[int, dict[Shape, Terms]] = defaultdict(lambda: defaultdict(dict))
-        self.pivots: dict[Harmonic, list[Coefficient]] = {}
-        self.corrections: dict[int, Harmonics] = {}
-        self.add(residuals)
-
-    def add(self, residuals: Iterable[Harmonics]) -> None:
-        for e, residual in enumerate(residuals):
-            basis = residual.ring
-            for shape, key, c in residual:
-                m = basis.harmonic(key)
-                terms = self.forcing[m].setdefault((e, shape.exponent, shape.power), {})
-                powers = key - (m << basis.shift)
-                terms[powers] = terms[powers] + c if powers in terms else c
 
 
 class Expansion:
@@ -128,17 +103,10 @@ class Expansion:
         """Say which order is wanted in the end, so that one out of reach is refused early."""
         self.check_size(order)
         self._planned = order
-        if self._sizes:
-            self._check_growth(max(self._sizes))
+        sizes.check_growth(self._sizes, order)
 
     def check_size(self, order: int) -> None:
-        terms = math.comb(2 * len(self.problem.phases) + order - 1, order)
-        is_exact = isinstance(self.domain, Exact)
-        if terms > (most := MAX_EXACT_HARMONIC_TERMS if is_exact else MAX_HARMONIC_TERMS):
-            raise LimitError(
-                f"order {order} of {len(self.problem.phases)} phases has {terms:,} terms, past the "
-                f"limit of {most:,}. Lower the order" + ", or ask eval for numbers" * is_exact
-            )
+        sizes.check_terms(len(self.problem.phases), order, isinstance(self.domain, Exact))
 
     def determinants(self, order: int, frequencies: bool = False) -> Iterator[Coefficient]:
         """Yield what the solution through an order divides by, and its frequencies if asked."""
@@ -262,21 +230,8 @@ class Expansion:
             self.domain.check(c for _, _, c in field)
         if isinstance(self.domain, Exact):
             self._sizes[n] = sum(len(c.top) for field in fields for _, _, c in field)
-            self._check_growth(n)
+            sizes.check_growth(self._sizes, self._planned)
         return fields
-
-    def _check_growth(self, n: int) -> None:
-        """Refuse early if the formulas grow so fast that the planned order is out of reach."""
-        size, earlier = self._sizes[n], self._sizes.get(n - 2, 0)
-        if n > 2 and size > _WORTH_A_FORECAST and earlier and self._planned > n:
-            power = math.log(size / earlier) / math.log(n / (n - 2))
-            reach = n * (MAX_SOLVED_TERMS / size) ** (1 / max(power, 1))
-            if self._planned > reach:
-                raise LimitError(
-                    f"order {n} has {size:,} terms, so order {self._planned} would pass the limit "
-                    f"of {MAX_SOLVED_TERMS:,}. Ask for order {max(n, int(reach))} or less, give "
-                    "some parameters values, or ask eval for numbers"
-                )
 
     def _solve(
         self, stage: Stage, n: int, m: Harmonic, slope: dict[Slot, Coefficient] | None = None
@@ -286,9 +241,12 @@ class Expansion:
         solution = outcome.solution
         if outcome.arbitrary or solution.unmet or solution.null:
             phase = self._primary[m][1] if m in self._primary else None if m else ""
-            error = refusals.refusal(self.problem, outcome, self._where(n, m), phase, n)
+            where, angle = self._where(n, m), self.graph.angles.angle(m)
+            error = refusals.refusal(self.problem, outcome, where, angle, phase, n)
             if isinstance(error, refusals.WrongDispersionError):
-                error = self._explained(error, solution.unmet[0], self._primary[m][0])
+                error.unmet = self.domain.express(solution.unmet[0])
+                omega = list(self.problem.dispersion)[self._primary[m][0]]
+                error = refusals.explained(error, self.problem, omega, _solve_first_order)
             raise error
         correction = solution.values.pop(FREQUENCY, {})
         for (u, index, power), terms in solution.values.items():
@@ -301,34 +259,12 @@ class Expansion:
             stage.forcing.pop(m, None)
         return correction
 
-    def _explained(self, error: InputError, unmet: Coefficient, i: int) -> InputError:
-        """Add the relation that the frequency must meet, found by leaving the frequency open."""
-        problem, omega = self.problem, list(self.problem.dispersion)[i]
-        found = refusals.WrongDispersionError(error)
-        found.unmet = self.domain.express(unmet)
-        trial = sp.Dummy(omega.name, real=True)
-        if isinstance(problem.dispersion[omega], sp.Dummy):
-            return found
-        try:
-            opened = replace(problem, dispersion={**problem.dispersion, omega: trial})
-            Expansion.exact(opened).solve(1)
-        except refusals.WrongDispersionError as inner:
-            factors = sp.Mul.make_args(sp.numer(sp.together(inner.unmet)))
-            relation = sp.Mul(*(f for f in factors if f.has(trial))).xreplace({trial: omega})
-            if relation.has(omega):
-                return InputError(
-                    f"{error}. The determinant vanishes where {plain(relation)} = 0; correct "
-                    f"{omega} under [dispersion]"
-                )
-        except InputError:
-            pass
-        return InputError(
-            f"{error}: the equations leave {plain(found.unmet)} over. Correct {omega} under "
-            "[dispersion], or drop a condition too many"
-        )
-
     def _where(self, n: int, m: Harmonic) -> str:
         return f"order {n}, {self.graph.angles.named(m)}"
+
+
+def _solve_first_order(problem: Problem) -> None:
+    Expansion.exact(problem).solve(1)
 
 
 def linear_symbol(omega: sp.Symbol) -> sp.Symbol:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from stokes_sym.algebra.memory import check_memory
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
+from stokes_sym.solver.profiles import Profiles
 
 # Whole numbers are packed into one integer, so that they add when it does. A harmonic packs m, and
 # a key packs the powers of the amplitudes below a harmonic.
@@ -37,7 +38,7 @@ def unpack(packed: int) -> Iterator[tuple[int, int]]:
         packed -= value << _BITS * place
 
 
-class Basis:
+class Basis(Profiles):
     """The phases, amplitudes and vertical exponents that fields are made of.
 
     `slopes[name][i]` is the derivative of phase i by a coordinate, at the linear frequencies.
@@ -46,18 +47,11 @@ class Basis:
     def __init__(
         self, domain: Domain, amplitudes: int, slopes: Mapping[str, Sequence[Coefficient]]
     ) -> None:
-        self.domain, self.slopes = domain, slopes
+        super().__init__(domain)
+        self.slopes = slopes
         self.shift = _BITS * amplitudes + 1
         self.half = 1 << self.shift - 1
-        self.exponents: list[Coefficient] = []
-        self._by_value: dict[complex, list[int]] = {}
-        self._sums: dict[tuple[int, int], int] = {}
-        self._summands: dict[int, tuple[int, int]] = {}
-        self._conjugates: dict[int, int] = {}
         self._rates: dict[str, dict[Harmonic, Coefficient]] = defaultdict(dict)
-        self._exponentials: dict[tuple[int, int], Coefficient] = {}
-        self._weights: dict[tuple[int, int, int, int], Coefficient] = {}
-        self.exponent(domain.zero)
         self.zero, self.one = Harmonics(self, {}), self.constant(domain.one)
 
     def constant(self, c: Coefficient) -> "Harmonics":
@@ -76,58 +70,6 @@ class Basis:
             own = slopes[i] * domain.i * n
             rates[m] = self.rate(name, rest) + own if rest else own
         return rates[m]
-
-    def exponent(self, value: Coefficient) -> int:
-        """Return the index of a vertical exponent. Zero has index 0."""
-        alike = self._by_value.setdefault(self.domain.approximate(value), [])
-        for index in alike:
-            if self.domain.vanishes(self.exponents[index] - value):
-                return index
-        alike.append(len(self.exponents))
-        self.exponents.append(value)
-        return alike[-1]
-
-    def exponent_sum(self, a: int, b: int) -> int:
-        if not (a and b):
-            return a or b
-        if (a, b) not in self._sums:
-            count, index = len(self.exponents), self.exponent(self.exponents[a] + self.exponents[b])
-            self._sums[a, b] = self._sums[b, a] = index
-            if index == count:
-                self._summands[index] = a, b
-        return self._sums[a, b]
-
-    def conjugate_exponent(self, index: int) -> int:
-        if index not in self._conjugates:
-            self._conjugates[index] = self.exponent(self.domain.conjugate(self.exponents[index]))
-        return self._conjugates[index]
-
-    def exponential(self, index: int, level: int) -> Coefficient:
-        """Return exp(λz) at a level, which is held among the exponents to give it an index."""
-        if (index, level) not in self._exponentials:
-            if not (index and level):
-                value = self.domain.one
-            elif index in self._summands:  # so that no unrelated generator stands for a product
-                a, b = self._summands[index]
-                value = self.exponential(a, level) * self.exponential(b, level)
-            else:
-                value = self.domain.exp(self.exponents[index] * self.exponents[level])
-            self._exponentials[index, level] = value
-        return self._exponentials[index, level]
-
-    def weight(self, index: int, power: int, level: int, j: int = 0) -> Coefficient:
-        """Return Taylor coefficient j of z**power * exp(λz) about a level."""
-        if not (power or j):
-            return self.exponential(index, level)
-        key = index, power, level, j
-        if key not in self._weights:
-            rate, z = self.exponents[index], self.exponents[level]
-            terms = [
-                z ** (power - q) * rate ** (j - q) * math.comb(power, q) / math.factorial(j - q)
-                for q in range(min(power, j) + 1)
-            ]
-            self._weights[key] = self.domain.total(terms) * self.exponential(index, level)
-        return self._weights[key]
 
     def total(self, fields: Iterable["Harmonics"]) -> "Harmonics":
         nonzero = [field for field in fields if field]

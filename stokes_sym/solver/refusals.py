@@ -1,6 +1,7 @@
 """Say why a harmonic has no solution, or more than one, and what to add."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import sympy as sp
 
@@ -16,7 +17,7 @@ class WrongDispersionError(InputError):
 
 
 def refusal(
-    problem: Problem, outcome: Outcome, where: str, phase: str | None, n: int
+    problem: Problem, outcome: Outcome, where: str, angle: sp.Expr, phase: str | None, n: int
 ) -> InputError:
     """Return the error for a harmonic that failed.
 
@@ -25,7 +26,7 @@ def refusal(
     solution = outcome.solution
     if outcome.arbitrary:
         names = _names(problem, outcome.arbitrary)
-        example = f"mean({names[0]}) = 0" if phase == "" else f"one that fixes {names[0]} there"
+        example = f"harmonic({names[0]}, {angle}) = 0" if angle else f"mean({names[0]}) = 0"
         return InputError(
             f"{where}: undetermined, since {' and '.join(names)} may hold an arbitrary function of "
             f"z. Add an equation, such as {example}" + _PHYSICS * (phase == "")
@@ -82,6 +83,34 @@ def _no_solution(where: str, phase: str | None, n: int) -> InputError:
     return ResonanceError(
         f"{where}: resonant. The equations force this harmonic, and have no periodic solution for "
         f"it. {_DETUNE}" + "; for a free wave, give its frequency under [dispersion]" * (n == 1)
+    )
+
+
+def explained(
+    error: WrongDispersionError,
+    problem: Problem,
+    omega: sp.Symbol,
+    solve: Callable[[Problem], None],
+) -> InputError:
+    """Add the relation that the frequency must meet, found by solving with the frequency open."""
+    if isinstance(problem.dispersion[omega], sp.Dummy):  # this is that solution
+        return error
+    trial = sp.Dummy(omega.name, real=True)
+    try:
+        solve(replace(problem, dispersion={**problem.dispersion, omega: trial}))
+    except WrongDispersionError as inner:
+        factors = sp.Mul.make_args(sp.numer(sp.together(inner.unmet)))
+        relation = sp.Mul(*(f for f in factors if f.has(trial))).xreplace({trial: omega})
+        if relation.has(omega):
+            return InputError(
+                f"{error}. The determinant vanishes where {plain(relation)} = 0; correct {omega} "
+                "under [dispersion]"
+            )
+    except InputError:
+        pass  # what is left over must then serve
+    return InputError(
+        f"{error}: the equations leave {plain(error.unmet)} over. Correct {omega} under "
+        "[dispersion], or drop a condition too many"
     )
 
 

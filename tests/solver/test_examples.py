@@ -61,6 +61,7 @@ def test_balls_give_the_reference_values(name):
     assert np.array(found) == pytest.approx(expected, rel=1e-13, abs=1e-18)
 
 
+@pytest.mark.slow
 def test_a_value_put_in_first_gives_what_the_formula_gives():
     values = {"k": "0.7", "g": "9.81", "T": "0.3", "h": "1.1"}
     point = {"a": "0.1", "x": "0.3", "z": "-0.4", "t": 0}

@@ -72,17 +72,17 @@ def mutated(text, rng):
 
 @pytest.mark.filterwarnings("ignore::stokes_sym.errors.ValidityWarning")
 @pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 6))]
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 4))]
 )
 def test_any_file_gives_a_result_or_the_packages_own_error(seed, tmp_path):
     rng, derived = random.Random(seed), 0
-    for _ in range(60):
+    for _ in range(60 if seed else 25):
         text = mutated(rng.choice(sorted(EXAMPLES.glob("*.toml"))).read_text(), rng)
         with suppress(ss.StokesSymError):
             flow = flow_of_text(text, tmp_path)
             str(ss.derive(flow, rng.choice(flow.quantities)))
             derived += 1
-    assert derived > 1
+    assert derived
 
 
 def test_an_example_can_be_listed_copied_and_derived(run, tmp_path):

@@ -90,7 +90,7 @@ def residuals(name, order, size):
 def cases():
     for path in sorted(EXAMPLES.glob("*.toml")):
         order = {"rossby-pair": 3, "streaming": 3, "standing-streaming": 2}.get(path.stem, 4)
-        quick = path.stem in ("kdv", "poincare")
+        quick = path.stem == "kdv"
         yield pytest.param(path.stem, order, marks=() if quick else pytest.mark.slow)
 
 

@@ -50,6 +50,7 @@ def test_the_frequency_is_frozen_while_the_glm_mean_is_taken():
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_rotation_cancels_the_drift(kind):
     flow = read("anti-stokes")
     assert ss.derive(flow, "lagrangian_mean", 4, kind).total.is_zero_matrix
@@ -60,7 +61,10 @@ def test_rotation_cancels_the_drift(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize(("name", "rotation"), [("anti-stokes", "f"), ("capillary-gravity", 0)])
+@pytest.mark.parametrize(
+    ("name", "rotation"),
+    [pytest.param("anti-stokes", "f", marks=pytest.mark.slow), ("capillary-gravity", 0)],
+)
 def test_the_mean_momentum_equation_holds(name, rotation, kind):
     terms = ss.mean_momentum(
         read(name, depth="inf" if not rotation else None), 4, kind, rotation=rotation
@@ -69,6 +73,7 @@ def test_the_mean_momentum_equation_holds(name, rotation, kind):
     assert terms.pseudomomentum[2][0] != 0
 
 
+@pytest.mark.slow
 def test_the_mean_momentum_equation_fails_with_the_wrong_rotation():
     terms = ss.mean_momentum(read("anti-stokes"), rotation="2*f")
     assert not terms.residual.total.is_zero_matrix
@@ -76,6 +81,7 @@ def test_the_mean_momentum_equation_fails_with_the_wrong_rotation():
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("quantity", ["stokes_drift", "displacement", "pseudomomentum"])
+@pytest.mark.slow
 def test_a_forced_flow_has_the_means_of_its_own_velocity(quantity, kind):
     flow = read("sheet-transverse")
     written = ss.Flow(dict(ss.derive(flow, "velocity", 4).terms))
@@ -94,6 +100,7 @@ def test_a_forced_flow_has_the_means_of_its_own_velocity(quantity, kind):
         ("classical", 0.0155280348920673, 2.58169033357324e-05),
     ],
 )
+@pytest.mark.slow
 def test_the_means_on_a_shear(kind, second, fourth, tmp_path):
     flow, point = flow_of_text(SHEAR, tmp_path), {"k": 0.1, "a": 0.5, "S": 0.3, "z": -2, "g": 9.81}
     series = ss.derive(flow, "lagrangian_mean", 2, kind)
@@ -104,6 +111,7 @@ def test_the_means_on_a_shear(kind, second, fourth, tmp_path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_a_column_of_shallow_water_keeps_its_mass(kind):
     series = ss.derive(read("poincare"), "density_lagrangian_mean", 4, kind)
     assert series.total == series.symbols["H"]

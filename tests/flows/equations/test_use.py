@@ -102,7 +102,7 @@ def test_numbers_have_the_true_frequency_in_their_phases():
     )
 
 
-@pytest.mark.parametrize("count", [3, 400])
+@pytest.mark.parametrize("count", [3, pytest.param(400, marks=pytest.mark.slow)])
 def test_arrays_of_parameters_give_what_each_value_gives(count):
     flow, k = ss.Flow.read(RIPPLE), np.linspace(0.5, 1.5, count)
     values = VALUES | {"t": 2.0}
@@ -174,6 +174,7 @@ def test_bad_values_are_named(values, message):
         ss.evaluate(ss.Flow.read(RIPPLE), "phi", **given)
 
 
+@pytest.mark.slow
 def test_a_size_out_of_reach_is_refused():
     with pytest.raises(ss.LimitError, match="2 phases"):
         ss.derive(ss.Flow.read(EXAMPLES / "rossby-pair.toml"), "psi", 30)

@@ -16,9 +16,12 @@ from flint import acb, fmpq, fmpq_poly
 
 from stokes_sym.errors import InputError
 from stokes_sym.identities.echelon import ONE, Echelon, accumulate
-from stokes_sym.identities.factors import FREE, SURFACE, Factor
+from stokes_sym.identities.elementary import known_sign
+from stokes_sym.identities.expression import decays, vertical_rate
+from stokes_sym.identities.factors import FREE, SURFACE, Factor, Monomial
 from stokes_sym.identities.jets import Jet, Jets, Relation, Z
-from stokes_sym.identities.normal import Poly
+from stokes_sym.identities.levels import Limit
+from stokes_sym.identities.normal import Atoms, Poly
 from stokes_sym.identities.sizes import MAX_DERIVATIVES
 
 _SAMPLES = 40
@@ -38,13 +41,72 @@ class Term(NamedTuple):
 Equation: TypeAlias = list[Term]
 
 
-def restrict_decay(jets: Jets, relations: Sequence[Poly]) -> None:
-    """Record in `jets` what cannot decay, given that these relations vanish."""
+def restrict_decay(
+    atoms: Atoms, linear: Sequence[Poly], nonlinear: Sequence[Poly], positive: Sequence[Poly]
+) -> None:
+    """Record in the jets what cannot decay, if these relations vanish and these are positive."""
+    jets = atoms.jets
+    constants = map(Jet, jets.constants if atoms.signs else ())
+    _by_rates(jets, [*linear, *nonlinear], {jet: known_sign(atoms.jet(jet)) for jet in constants})
+    certain, known, pressures = set(jets.nondecaying), -1, set[int]()
+    while known < (known := len(jets.nondecaying)):
+        for relation in nonlinear:
+            pressures |= _by_source(relation, _source(relation))
+        for gap in positive:
+            if (source := _source(gap)) and known_sign(source) < 0:
+                pressures |= _by_source(gap, source)
+    jets.nondecaying |= jets.tied(pressures)
+    jets.doubtful = {g for g in jets.nondecaying - certain if jets.is_field(g)}
+
+
+def _source(relation: Poly) -> Poly:
+    """Return the terms that do not decay."""
+    atoms = relation.atoms
+
+    def small(monomial: Monomial) -> bool:
+        factors = list(filter(atoms.varies_in_z, atoms.factors(monomial)))
+        rate = vertical_rate(atoms, factors)
+        return decays(atoms, factors) and not (rate and known_sign(rate) < 0)
+
+    return atoms.poly({m: c for m, c in relation.terms.items() if not small(m)})
+
+
+def _by_source(relation: Poly, source: Poly) -> set[int]:
+    """Decaying fields cannot balance a source, as in f*g == 1, so any of them may grow.
+
+    But a term dz(p) balances a polynomial by itself, as pressure does gravity. Return such a p.
+    """
+    if not source:
+        return set()
+    atoms, jets = relation.atoms, relation.atoms.jets
+    varying = [factor for factor in relation.factors() if atoms.varies_in_z(factor)]
+    met = {
+        jet
+        for f in varying
+        if not isinstance(atoms.composite(f), Limit)
+        for jet in atoms.jet(f.jet).jets()
+    }
+    fields = {jet.generator for jet in met if jets.is_field(jet.generator)}
+    terms = ([f for f in atoms.factors(m) if atoms.varies_in_z(f)] for m in relation.terms)
+    gradients = {
+        term[0].jet.generator for term in terms if len(term) == 1 and term[0].jet.counts[Z]
+    }
+    polynomial = all(f.jet.generator < jets.first for f in source.factors())
+    if polynomial and len(gradients) == 1 and len(fields) > 1:
+        return gradients
+    if fields - jets.nondecaying:
+        jets.growing |= jets.tied(fields - jets.nondecaying) - set(range(jets.first))
+        jets.nondecaying |= jets.growing
+    return set()
+
+
+def _by_rates(jets: Jets, relations: Sequence[Poly], signs: Mapping[Jet, fmpq]) -> None:
     equations = [equation for relation in relations for equation in _linearised(jets, relation)]
     if not any(term.factor.jet.counts[Z] for equation in equations for term in equation):
         return
     growing: list[set[int]] = []
-    for values in _samples(jets, equations):
+    for sample in _samples(jets, equations):
+        values = {jet: abs(v) * signs[jet] if signs.get(jet) else v for jet, v in sample.items()}
         try:
             bounded, unbounded = _not_decaying(jets, equations, values)
         except InputError:  # the budget is spent, so nothing is known to decay
@@ -60,7 +122,6 @@ def restrict_decay(jets: Jets, relations: Sequence[Poly]) -> None:
 def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
     linear: Equation = []
     small: list[list[Factor]] = []
-    has_source = False
     for monomial, number in relation.terms.items():
         factors = relation.atoms.factors(monomial)
         fields = [
@@ -73,17 +134,11 @@ def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
         elif fields:
             others = tuple(f.jet for f in factors if f is not fields[0])
             linear.append(Term(number, others, fields[0]))
-        else:
-            has_source |= not any(map(relation.atoms.composite, factors))
     own = {term.factor.jet.generator for term in linear}
     bulk = [factor for factor in relation.factors() if factor.level == FREE]
     # A root or exponential that is free of z may take any positive value. Others, as sin(z), not.
     composites = filter(None, map(relation.atoms.composite, relation.factors()))
     functions = any(c.name != "exp" or not c.free_of_z for c in composites)
-    if has_source and not linear:
-        # Products of decaying fields cannot balance a source, as in f*g == 1, so any may grow.
-        for jet in {Jet(f.jet.generator) for fields in small for f in fields if f.level == FREE}:
-            yield [Term(ONE, (), Factor(j)) for j in (jet.shifted(Z), jet)]
     if bulk and (functions or not linear):
         # So an equation in z alone that has one, or has no linear part, may mean any growth.
         met = [jet for jet in relation.jets() if jets.is_field(jet.generator)]

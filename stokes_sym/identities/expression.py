@@ -74,9 +74,11 @@ def check_decay(atoms: Atoms, factors: list[Factor]) -> None:
     if not all(_rate(c) or _bounded(c) for c in composites):
         raise OutOfReachError("it integrates to infinite depth a factor that may not be bounded")
     if not decays(atoms, factors):
+        if any(factor.jet.generator in jets.doubtful for factor in factors):
+            raise OutOfReachError("an assumption that is not linear may keep a field from decaying")
         raise InputError(_DIVERGES)
-    if rates := list(filter(None, map(_rate, composites))):
-        rate = sum(rates[1:], rates[0])
+    if any(map(_rate, composites)):
+        rate = vertical_rate(atoms, factors)
         try:
             elementary.assume_positive(rate)
         except (NotPositiveError, OutOfReachError):
@@ -90,6 +92,12 @@ def check_decay(atoms: Atoms, factors: list[Factor]) -> None:
                 "this integral may diverge: no values of the constants let all the integrated "
                 "fields decay with depth. Check the signs in the assumptions"
             )
+
+
+def vertical_rate(atoms: Atoms, factors: Iterable[Factor]) -> Poly:
+    """Return k if the explicit exponentials of z in a product come to exp(k*z)."""
+    composites = filter(None, map(atoms.composite, factors))
+    return sum(filter(None, map(_rate, composites)), atoms.number(0))
 
 
 def _rate(composite: Composite[Poly], names: tuple[str, ...] = ("exp",)) -> Poly | None:

@@ -63,6 +63,8 @@ class Jets:
         self.nondecaying = set(range(self.first))
         """Generators that are not taken to decay. The `growing` may even grow exponentially."""
         self.growing: set[int] = set()
+        self.doubtful: set[int] = set()
+        """Those of them that a nonlinear assumption may keep from decaying, but need not."""
         self.exclusions: list[set[int]] = []
         """For each sample of the constants, the generators that then cannot decay."""
         self._normal: dict[Jet, Combination] = {}

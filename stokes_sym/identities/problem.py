@@ -180,10 +180,11 @@ class Problem:
         jets = self.jets(Budget())
         jets.assume(in_the_bulk(jets, terms) for terms in self.linear)
         atoms = Atoms(jets, Expression)
-        if deep and self.relations:
+        if deep and (self.relations or self.inequalities):
             linear = self.vanishing(Atoms(self.jets(Budget()), Expression), self.constraints)
-            nonlinear = map(numerator, self.vanishing(atoms, self.nonlinear))
-            restrict_decay(jets, [*linear, *nonlinear])
+            nonlinear = list(map(numerator, self.vanishing(atoms, self.nonlinear)))
+            positive = self.positives(self.evaluator(self.leaves(atoms)))
+            restrict_decay(atoms, linear, nonlinear, positive)
         if not self.size.uses & {"surface", "integral", "level"}:
             return atoms, []
         return atoms, assume_at_edges(atoms, self.vanishing(atoms, self.constraints), derivatives)

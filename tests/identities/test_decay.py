@@ -30,9 +30,7 @@ THEOREM = "depth_integral(dz(f^2)) == surface(f^2)"
         "dz(f) == z*f",
         "dz(f) == -f - f^3",
         "dz(f) == f^2",
-        "f^2 == 1",
-        "f^2 + g^2 == z^2",
-        "g*dx(f) == k",
+        "dz(f) == -k*f; k > 0",
         "dz(f)/f == -1",
         "dz(f^2) == -f^2",
         "dz(dz(f)) == -h^2*f; dz(h) == 0",
@@ -57,6 +55,9 @@ def test_a_field_that_cannot_decay_is_refused(given):
         "dz(f) == -f + g^2",
         "dz(f) == dz(g)",
         "f^2 == exp(z)",
+        "dz(f) == -k*f; k < 0",
+        "f > -1",
+        "f == u.x; dt(u) + advect(u, u) == -grad(g) - [0, 0, k]",
         "dot(u, u) == 1",
         "dz(f) == -z*f",
         "dz(g) == -g",
@@ -79,3 +80,37 @@ def test_the_fields_must_decay_for_the_same_constants():
     assert ss.check("depth_integral(dz(g)) == surface(g)", given=given, **FIELDS)
     with pytest.raises(ss.InputError, match="diverge"):
         ss.check("depth_integral(dz(f + g)) == surface(f + g)", given=given, **FIELDS)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "f^2 == 1",
+        "f^2 + g^2 == z^2",
+        "g*dx(f) == k",
+        "2*f == exp(-z)",
+        "log(f) == -z",
+        "dt(f) == sin(z)",
+        "at(f, z + 1) == f",
+        "dz(f) == -f + g^2; dz(g) == -g",
+        "f > 1",
+        "cos(f) - g == 0",
+        "exp(g) == 2*f",
+        "f^2 == 1 + g",
+        "|u| == 1; f == u.x",
+        "sin(f) == 1",
+        "mean(f^2) == 1",
+        "f/g == z + 1/g",
+    ],
+)
+def test_a_source_that_decaying_fields_cannot_balance_leaves_it_undecided(given):
+    decision = ss.check(THEOREM, given=given.split(";"), **FIELDS)
+    assert decision.verdict == "undecided"
+    assert "keep a field from decaying" in decision.evidence
+
+
+def test_a_field_defined_from_a_decaying_one_need_not_decay():
+    assert ss.check(THEOREM, given="cos(f) == g", **FIELDS)
+    assert not ss.check("depth_integral(dz(g)) == surface(g)", given="cos(f) == g", **FIELDS)
+    with pytest.raises(ss.InputError, match="diverge"):
+        ss.check("depth_integral(g) == 0", given="cos(f) == g", **FIELDS)

@@ -5,10 +5,11 @@ ARGS ?= derive stokes --order 8
 EXTRAS_run = plot
 EXTRAS_test = test
 EXTRAS_lint = lint,plot,spectra
+EXTRAS_docs = docs
 EXTRAS_benchmark = benchmark
 PYTEST = .venv-test/bin/python -m pytest -n auto --dist loadfile
 
-.PHONY: run test test-slow lint generated benchmarks
+.PHONY: run test test-slow lint docs gallery generated benchmarks
 
 run: .venv-run/ready
 	@.venv-run/bin/stokes-sym $(ARGS)
@@ -24,6 +25,14 @@ lint: .venv-lint/ready
 	.venv-lint/bin/ruff format --check .
 	.venv-lint/bin/mypy
 	.venv-lint/bin/lint-imports
+
+docs: .venv-docs/ready
+	.venv-docs/bin/sphinx-build --quiet --fail-on-warning --fresh-env docs build/html
+	@echo "Open build/html/index.html"
+
+gallery: .venv-test/ready
+	.venv-test/bin/python -m docs.refresh
+	.venv-test/bin/python -m docs.two_means
 
 generated: .venv-run/ready
 	.venv-run/bin/python -m derivations

@@ -9,10 +9,7 @@ water the two means part at fourth order:
 
 from pathlib import Path
 
-import numpy as np
-
 import stokes_sym as ss
-from stokes_sym.output import plots
 
 COMMAND = "python -m derivations stokes_drift"
 
@@ -30,18 +27,3 @@ def main(folder: Path) -> None:
             ss.export(drift, page, document=True, command=COMMAND)
         for suffix in (".py", ".f90"):
             ss.export(drifts, folder / f"stokes_drift_{water}{suffix}", command=COMMAND)
-
-
-def figures(folder: Path) -> None:
-    """The drift under a steep wave, as the order rises. docs/stokes_drift.png is a copy."""
-    wave, z = ss.stokes_wave(), np.linspace(-1.5, 0, 151)
-    figure, panels = plots.figure(
-        1, 2, title="Stokes drift in deep water, ka = 0.35", size=(8, 3.6)
-    )
-    for panel, kind in zip(panels, ("solenoidal", "classical"), strict=True):
-        for order, style in ((2, ":"), (4, "--"), (20, "-")):
-            drift = ss.kernel(ss.derive(wave, "stokes_drift", order, kind))
-            panel.plot(drift(a=0.35, k=1, omega=1, z=z)[0], z, style, label=f"order {order}")
-        panel.set(title=f"{kind} mean", xlabel="drift / phase speed", ylabel="kz", xlim=(0, 0.14))
-    panels[0].legend(loc="lower right")
-    plots.save(figure, folder / "stokes_drift.png")

@@ -2,7 +2,7 @@
 
 A page's blocks run in order, in an empty folder. `python` blocks share a namespace. A `console`
 block holds commands and their output, in which a line `...` skips any lines. A block after
-`<!-- file: NAME -->` is written to that file.
+`<!-- file: NAME -->` is written to that file. The gallery is run by docs/refresh.py.
 """
 
 import doctest
@@ -11,10 +11,18 @@ import re
 import shlex
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
+from PIL import Image
+from typesetting import compiled
+
+import stokes_sym as ss
+from docs import refresh
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+GALLERY = refresh.PAGES
 BLOCK = re.compile(r"(?:^<!-- file: (\S+) -->\n+)?^```(\w*)\n(.*?)^```$", re.M | re.S)
 NUMBER = re.compile(r"(-?\d+\.\d{9,}(?:e[-+]?\d+)?|-?\d\.\d+e-[1-9]\d+)")
 
@@ -62,12 +70,67 @@ def test_the_examples_run_and_print_what_is_shown(page, run, capsys, tmp_path, m
             capsys.readouterr()
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def prose_of(page):
+    return re.sub(r"```.*?```|`.*?`", "", page.read_text(encoding="utf-8"), flags=re.S)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", GALLERY, ids=lambda page: page.name)
+def test_the_gallery_shows_what_its_code_gives(page):
+    fresh, advice = refresh.rendered(page), f"run `python -m docs.refresh {page.stem}`"
+    assert fresh.page == page.read_text(encoding="utf-8"), advice
+    assert "<!-- output -->\n\n$$" in fresh.page and fresh.figures
+    for name, figure in fresh.figures.items():
+        with Image.open(page.with_name(name)) as picture:
+            kept = picture.info["Comment"].split()
+        code, *sizes = refresh.fingerprint(figure).split()
+        assert code == kept[0], advice
+        assert list(map(float, sizes)) == pytest.approx(list(map(float, kept[1:]))), advice
+
+
+@pytest.mark.parametrize("page", GALLERY, ids=lambda page: page.name)
+def test_each_notebook_is_its_page(page):
+    text, notebook = page.read_text(encoding="utf-8"), page.with_suffix(".ipynb")
+    kept = notebook.read_text(encoding="utf-8")
+    assert kept == refresh.notebook(refresh.OUTPUT.sub("", text)), "run `make gallery`"
+    assert f"]({notebook.name})" in text
+    nbformat.validate(nbformat.reads(kept, 4))
+
+
+@pytest.mark.slow
+def test_a_notebook_shows_its_formula_and_figure_in_jupyter(tmp_path, monkeypatch):
+    for folder in ("IPYTHONDIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(folder, str(tmp_path))
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    notebook = nbformat.read(ROOT / "docs/gallery/streaming.ipynb", 4)
+    cells = NotebookClient(notebook, timeout=300).execute().cells
+    kinds = {kind for c in cells for out in c.get("outputs", []) for kind in out.get("data", [])}
+    assert {"text/latex", "image/png"} <= kinds
+
+
+def test_the_readme_shows_the_derived_drift():
+    shown = re.search(r"\$\$\n.*? = (.*) \+ \\cdots", PAGES[0].read_text(encoding="utf-8"))[1]
+    derived = ss.export(ss.derive(ss.stokes_wave(), order=6), to="latex")
+    assert shown == " + ".join(re.findall(r",x} &= (.*?)(?: \\\\)?$", derived, re.M))
+
+
+@pytest.mark.slow
+def test_the_mathematics_compiles(tool, tmp_path):
+    """The site typesets in the browser, so its build would not see a mistake."""
+    found = [m[0] for p in PAGES + GALLERY for m in re.finditer(r"(\$\$?)[^$]+\1", prose_of(p))]
+    assert len(found) > 20
+    head = r"\documentclass{article}\usepackage{amsmath}\hfuzz=\maxdimen\begin{document}"
+    compiled(tool("pdflatex"), "\n\n".join([head, *found, r"\end{document}"]), tmp_path)
+
+
+@pytest.mark.parametrize("page", PAGES + GALLERY, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`.*?`", "", page.read_text(encoding="utf-8"), flags=re.S)
-    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose):
+    for target in re.findall(
+        r"\]\((?!https?:|#)([^)#]+)", re.sub(r"\$\$[^$]+\$\$", "", prose_of(page))
+    ):
         assert (page.parent / target).exists(), target
-    assert page == PAGES[0] or f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
+    name = page.relative_to(ROOT).as_posix()
+    assert name in ("README.md", "docs/index.md") or name in PAGES[0].read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -16,10 +16,10 @@ def _best(cost, *arguments):
 
 
 def _seconds(identity, expected):
-    start = time.process_time()
+    start = time.perf_counter()
     found = ss.check(identity.claim, **identity.fields).verdict
     assert found == expected, f"{identity.claim} is {found}"
-    return time.process_time() - start
+    return time.perf_counter() - start
 
 
 def _command(identity):

@@ -37,9 +37,10 @@ class Harmonic:
     @cached_property
     def reciprocal(self) -> Field:
         """1/rate. Opposite harmonics share one denominator, even if it holds sines of z."""
-        if _varies(self.rate) and self.frequency.could_extract_minus_sign():
-            return -((-self.rate) ** -1)
-        return self.rate**-1
+        if not _varies(self.rate):
+            return self.rate**-1
+        i = self.rate.ring.i * (-1 if self.frequency.could_extract_minus_sign() else 1)
+        return i / self.rate.ring.tidy(self.rate * i)
 
     @cached_property
     def frequency(self) -> sp.Expr:

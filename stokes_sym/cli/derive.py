@@ -53,7 +53,7 @@ def command(
     from stokes_sym.numerics.pipeline import DEFAULT_ORDER
     from stokes_sym.output.formats import FORMATS, export
     from stokes_sym.reading.ranges import read_assignments
-    from stokes_sym.series import check_symbols, substituted
+    from stokes_sym.substitution import check_symbols, substituted
 
     check_kept(flow, output)
     if to not in FORMATS:  # refuse now what export would refuse after the work
@@ -72,7 +72,7 @@ def command(
     wave, values = specialised(wave, values, order)
     results = [derive(wave, name, order, mean) for name in asked(wave, quantities)]
     text = export(
-        [substituted(series, values) for series in results],
+        [substituted(series, values, table_of(wave).names) for series in results],
         output,
         to=to,
         derivatives=derivatives,

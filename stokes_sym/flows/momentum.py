@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.lazy import DERIVING
+from stokes_sym.algebra.ring import is_real
 from stokes_sym.errors import InputError
 from stokes_sym.flows.flow import Flow, table_of
 from stokes_sym.flows.written import three
@@ -129,7 +130,11 @@ def _coriolis(rotation: object, axes: Sequence[str]) -> tuple[sp.Expr, ...]:
     parts = three(rotation, "the rotation") if listed else (0, 0, rotation)
     f = sp.Tuple(*(exact(part, "the rotation") for part in parts))
     varying = {s.name for s in f.free_symbols} & {*CARTESIAN, *axes, "t"}
-    if varying or f.has(AppliedUndef, sp.I, sp.oo, -sp.oo, sp.zoo, sp.nan):
+    if (
+        varying
+        or f.has(AppliedUndef, sp.I, sp.oo, -sp.oo, sp.zoo, sp.nan)
+        or not all(map(is_real, f))
+    ):
         raise InputError(
             f"the rotation must be a real constant vector, not {f}; for a beta plane, use its "
             "local value"
@@ -153,5 +158,7 @@ def _pressure(pressure: object, axes: Sequence[str]) -> dict[int, sp.Expr] | Non
         )
         if stray := sorted({s.name for s in p.free_symbols} & (set(CARTESIAN) - set(axes))):
             raise InputError(f"{what} holds {stray[0]}; write it in {', '.join(axes)}")
+        if not is_real(p):
+            raise InputError(f"{what} is complex; give its real part")
         terms[int(n)] = p
     return terms

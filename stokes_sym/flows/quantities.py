@@ -8,8 +8,6 @@ import sympy as sp
 
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.means.kinematics import Kinematics
-from stokes_sym.numerics.constants import RHO as RHO
-from stokes_sym.numerics.constants import G as G
 from stokes_sym.numerics.pipeline import Place
 from stokes_sym.output.formula import Term
 

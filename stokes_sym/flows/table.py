@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from stokes_sym.algebra.lazy import DERIVING
+from stokes_sym.algebra.ring import is_real
 from stokes_sym.errors import InputError, LimitError, unknown
 from stokes_sym.flows.quantities import MEANINGS, Quantity
 from stokes_sym.geometry.vectors import CARTESIAN
@@ -179,7 +180,9 @@ def exact_depth(depth: object) -> sp.Expr:
     if isinstance(depth, str):
         value = value.xreplace({s: sp.Symbol(s.name, positive=True) for s in value.free_symbols})
     varies = any(symbol.name in COORDINATES for symbol in value.free_symbols)
-    if value != sp.oo and (varies or value is sp.nan or value.is_positive is False):
+    if value != sp.oo and (
+        varies or value is sp.nan or value.is_positive is False or not is_real(value)
+    ):
         raise InputError(
             f"the depth must be a positive constant, not {value}; for deep water give inf"
         )

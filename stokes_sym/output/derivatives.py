@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from stokes_sym.errors import InputError, unknown
-from stokes_sym.output.arguments import complex_heads
+from stokes_sym.output.arguments import arguments_in, complex_heads, head
 from stokes_sym.output.formula import Formula, Term, written_out
 from stokes_sym.reading.expressions import COORDINATES
 
@@ -124,6 +124,11 @@ def _factor_derivative(
         return ()
     if factor.is_Add:
         return (_differentiate(factor, variable, kept),)
+    base, power = factor.as_base_exp()
+    if isinstance(base, sp.Abs) and power.is_even and kept & set(map(head, arguments_in([base]))):
+        w = base.args[0]  # SymPy's own derivative of |w|² divides by w
+        rate = sp.re(sp.conjugate(w) * _differentiate(w, variable, kept), evaluate=False)
+        return (power * base ** (power - 2) * rate,)
     # Symbols other than `kept` are real in code; without that, abs(x) would give re(x) and im(x).
     real = {s: sp.Dummy(s.name, real=True) for s in factor.free_symbols - kept if not s.is_real}
     slope = sp.diff(factor.xreplace(real), real.get(variable, variable))

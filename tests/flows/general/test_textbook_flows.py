@@ -111,7 +111,7 @@ def test_a_complex_value_on_the_command_line(file, run):
     header, row = run("eval", file(REFLECTED), *ones).out.splitlines()
     values = dict(zip(header.split(","), map(float, row.split(",")), strict=True))
     assert (values["R_im"], values["stokes_drift_x"]) == pytest.approx((0.4, 0.75))
-    assert "uS_2.x = 3/4" in run("derive", file(REFLECTED), *ones).out
+    assert "uS_2.x = 0.75" in run("derive", file(REFLECTED), *ones).out
     assert "0.75" in run("eval", file(REFLECTED), *ones, "--digits=20").out
     assert "real" in run("derive", file(REFLECTED), "--set=k=sqrt(-1)").err
 
@@ -218,3 +218,40 @@ def test_a_growing_wave_has_no_critical_level():
 def test_what_has_no_mean_is_refused_with_the_way_out(file, text, message):
     with pytest.raises(ss.InputError, match=message):
         ss.derive(ss.Flow.read(file(text)))
+
+
+def test_a_wave_on_an_ekman_spiral_has_one_real_denominator():
+    spiral = ["exp(z)*cos(z)", "exp(z)*sin(z)", 0]
+    drift = ss.derive(ss.Flow({0: spiral}, potential={1: "exp(z)*sin(x - 2*t)"}), mean="GLM")[2]
+    assert not drift.has(sp.I) and len({p.base for p in drift.atoms(sp.Pow) if p.exp < 0}) == 1
+    assert agree(drift[1], read_expression("exp(3*z)*cos(z)/(2*(2 - exp(z)*cos(z))^2)"))
+
+
+def test_a_complex_symbol_is_never_taken_as_real():
+    R = sp.Symbol("R", complex=True)
+    packet = ss.derive(ss.wave_packet(modulation=0, envelope=R * sp.exp(-(x**2))))
+    assert packet.subs(R=0.5j, k=1, omega=1, x=0, z=0, t=0)[2][0] == sp.Rational(1, 4)
+    for attempt in (
+        lambda: ss.Chart(["X", "y", "z"], [R * sp.Symbol("X", real=True), y, z]),
+        lambda: ss.ParticlePaths([sp.Symbol("q", real=True) + R * sp.cos(t), "s", "r"]),
+        lambda: ss.derive(ss.stokes_wave()).subs(a=R),
+        lambda: ss.stokes_wave(depth=R),
+        lambda: ss.mean_momentum(ss.stokes_wave(), rotation=R),
+        lambda: ss.mean_momentum(ss.stokes_wave(), pressure={1: R * sp.cos(t)}),
+    ):
+        with pytest.raises(ss.InputError, match=r"real|positive"):
+            attempt()
+
+
+def test_the_derivative_of_a_modulus_holds_where_the_function_vanishes():
+    flow = ss.Flow(streamfunction={1: "Re(f(z)*exp(i*(x - t)))"}, imaginary="i", complex="f")
+    namespace = {}
+    exec(ss.export(ss.derive(flow), to="python", derivatives="z"), namespace)
+    slope = namespace["stokes_drift_dz"](f=1 + 1j, f_z=0j, f_zz=2j, f_zzz=3 + 1j, z=0)
+    assert slope[0] == pytest.approx(2)  # a quarter of the third derivative of |f|²
+
+
+def test_the_mean_pressure_on_the_surface_particles_vanishes():
+    """Their solenoidal mean height is 0. The correction alone is 0.5 Pa."""
+    values = {"a": 0.01, "k": 1, "z": 0}
+    assert abs(ss.evaluate(ss.stokes_wave(), "pressure_lagrangian_mean", **values)) < 1e-4

@@ -44,7 +44,8 @@ class DifferentialRules:
         self.nonlinear: list[sp.Expr] = []
         equations = list(equations)
         lefts = (f for left, _ in equations for f in sorted(left.atoms(AppliedUndef), key=str))
-        self._preferred = list(dict.fromkeys(lefts))
+        # Of two derivatives of one order, that of the eigenfunction goes: f″ and not U″.
+        self._preferred = sorted(dict.fromkeys(lefts), key=lambda f: not _is_mode(f, equations))
         pending = [(left - right, left) for left, right in equations]
         for _ in range(_MOST_STEPS):
             if not pending:
@@ -136,6 +137,12 @@ class DifferentialRules:
         function, count = _function(node), len(self._preferred)
         place = self._preferred.index(function) if function in self._preferred else count
         return sum(_orders(node)), -place, function.name, _orders(node)
+
+
+def _is_mode(function: sp.Expr, equations: list[tuple[sp.Expr, sp.Expr]]) -> bool:
+    """Whether an equation holds the function, and is satisfied if it vanishes."""
+    zeros = [left - right for left, right in equations]
+    return any(e.has(function) and e.subs(function, 0).doit() == 0 for e in zeros)
 
 
 def _function(node: sp.Expr) -> sp.Expr:

@@ -6,6 +6,7 @@ another. For a result, each generator of each equation is eliminated in turn, if
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy as sp
@@ -13,7 +14,10 @@ import sympy as sp
 from stokes_sym.algebra.atoms import Atom
 from stokes_sym.algebra.field import Field, add_all
 from stokes_sym.algebra.relations import numerator
+from stokes_sym.algebra.sampling import DIGITS, Sample
+from stokes_sym.algebra.to_sympy import monomials
 from stokes_sym.errors import InputError, ResonanceError
+from stokes_sym.precision import Number, working
 
 
 class _Link(NamedTuple):
@@ -38,7 +42,8 @@ class Equations:
         for i, (_, zero) in enumerate(self._chain):
             for leader, later in self._chain[i + 1 :]:
                 zero = _remainder(zero, later, leader)
-            self._check(_cleared(zero))
+            self._check(zero := _cleared(zero))
+            self._given += [zero] if all(zero - known for known in self._given) else []
         self.assumed = [_leading(link.zero, link.leader)[1] for link in self._chain]
         for initial in self.assumed:
             if self.imply_zero(initial):
@@ -53,21 +58,45 @@ class Equations:
     def imply_zero(self, field: Field) -> bool:
         """Whether a field vanishes wherever the equations hold."""
         for _ in range(3):  # a root or a denominator may bring a leader back
-            field = _polynomial(field)
+            start = field = _polynomial(field)
+            held = set(field.atoms())
             for leader, zero in self._chain:
-                field = _remainder(field, zero, leader)
+                if leader in held and (rest := _remainder(field, zero, leader)) is not field:
+                    field, held = rest, set(rest.atoms())
+            if field is start:
+                return not field
         return not numerator(field)
+
+    @cached_property
+    def sample(self) -> Sample:
+        """An arbitrary point at which the equations hold, with positive values where it can."""
+        values: dict[sp.Expr, Number] = {}
+        for leader, zero in reversed(self._chain):
+            if leader.kind == "power" and leader.base.is_Symbol:
+                sample, powers = Sample(values), zero.by_power(leader)
+                terms = [
+                    monomials(powers[n]) if n in powers else [] for n in range(max(powers) + 1)
+                ]
+                with working(DIGITS) as mp, suppress(mp.NoConvergence, ZeroDivisionError):
+                    numbers = [mp.fsum(sample(c * m) for c, m in own) for own in reversed(terms)]
+                    roots = mp.polyroots(numbers, maxsteps=200, extraprec=200)
+                    best = max(roots, key=lambda root: (not root.imag, root.real))
+                    values[leader.base] = best**leader.unit.denominator
+        return Sample(values)
 
     def normal(self, field: Field) -> Field:
         """Return an equal field with the lowest powers of the leaders."""
-        for leader, zero in self._chain:
-            field = _eliminated(field, zero, leader)
-        return field
+        if self not in field.memo:
+            result = field
+            for leader, zero in self._chain:
+                result = _eliminated(result, zero, leader)
+            field.memo[self] = result
+        normal: Field = field.memo[self]
+        return normal
 
     def shortened(self, field: Field, size: Callable[[Field], int]) -> Field:
         """Return the smallest equal field that single eliminations lead to."""
-        zeros = (*self._given, *(link.zero for link in self._chain))
-        best, real = size(field), [zero for zero in zeros if not zero.is_complex()]
+        best, real = size(field), [zero for zero in self._given if not zero.is_complex()]
         while field:
             held, forms = set(field.atoms()), []
             for zero in real:
@@ -186,6 +215,8 @@ def _leading(zero: Field, atom: Atom) -> tuple[int, Field]:
 
 def _remainder(field: Field, zero: Field, atom: Atom) -> Field:
     """Return the remainder on division by `zero`, times a power of its leading coefficient."""
+    if atom not in field.atoms():
+        return field
     degree, initial = _leading(zero, atom)
     while field and (top := _leading(field, atom))[0] >= degree:
         field = field * initial - (zero * top[1]).shifted([atom], [top[0] - degree])
@@ -194,9 +225,11 @@ def _remainder(field: Field, zero: Field, atom: Atom) -> Field:
 
 def _eliminated(field: Field, zero: Field, atom: Atom) -> Field:
     """Return an equal field whose powers of a generator are below its degree in `zero`."""
-    ring, parts = field.ring, zero.by_power(atom)
+    if atom not in field.atoms():
+        return field
+    ring, parts, powers = field.ring, zero.by_power(atom), field.by_power(atom)
     degree = max(parts)
-    if degree <= 0 or atom not in field.atoms():
+    if degree <= 0 or (min(powers) >= 0 and max(powers) < degree):
         return field
     initial = parts.pop(degree)
     value = -add_all(ring, [part.shifted([atom], [n]) for n, part in parts.items()]) / initial

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
+from stokes_sym.algebra.atoms import Atom
 from stokes_sym.algebra.field import Field, add_all
 from stokes_sym.algebra.to_sympy import monomials
 
@@ -26,7 +27,9 @@ def as_combination(
     """
     if new not in known and (normal or any(map(_has_divisor, (new, *known)))):
         bases = [b for b in known if b.is_number or b.free_symbols & new.free_symbols or new == 1]
-        bases = list(known) if normal else bases
+        if normal:
+            held = _generators(normal(convert(new)))
+            bases = [b for b in known if b in bases or held & _generators(normal(convert(b)))]
         fields = [convert(base) for base in (*bases, new)]
         numerators = _over_one_denominator(list(map(normal, fields)) if normal else fields)
         columns = [{m: number for number, m in monomials(part)} for part in numerators]
@@ -39,6 +42,11 @@ def as_combination(
                 weights = {bases[j]: reduced[row, -1] for row, j in enumerate(pivots)}
                 return {base: weight for base, weight in weights.items() if weight}
     return {new: sp.S.One}
+
+
+def _generators(field: Field) -> set[Atom]:
+    """Return the generators of the parameters, which are what given equations relate."""
+    return {atom for atom in field.atoms() if not atom.depends}
 
 
 def _has_divisor(monomial: sp.Expr) -> bool:

@@ -58,7 +58,11 @@ def _abbreviator(definitions: Definitions) -> Callable[[sp.Expr], sp.Expr]:
 
     @cache
     def shorter(part: sp.Expr) -> sp.Expr:
-        if part.is_Atom:
+        product = products.shortened(part, inside)
+        return inside(part) if product is None else product
+
+    def inside(part: sp.Expr) -> sp.Expr:
+        if part.is_Atom or isinstance(part, sp.Derivative):
             return part
         if isinstance(part, sp.sin | sp.cos) and phases:
             angle = part.args[0]
@@ -69,13 +73,6 @@ def _abbreviator(definitions: Definitions) -> Callable[[sp.Expr], sp.Expr]:
             gathered = sp.factor_terms(part.args[0])  # k(z + h), not kz + kh
             if sum(not factor.is_number for factor in sp.Mul.make_args(gathered)) > 1:
                 return part.func(shorter(gathered))
-        if (product := products.shortened(part, inside)) is not None:
-            return product
-        return inside(part)
-
-    def inside(part: sp.Expr) -> sp.Expr:
-        if part.is_Atom or isinstance(part, sp.Derivative):
-            return part
         if isinstance(part, sp.Subs):
             return sp.Subs(part.expr, part.variables, tuple(map(shorter, part.point)))
         arguments = tuple(map(shorter, part.args))

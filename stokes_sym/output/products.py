@@ -25,7 +25,9 @@ class NamedProducts:
 
     def __init__(self, definitions: Iterable[tuple[sp.Symbol, sp.Expr]]) -> None:
         self._holding: dict[sp.Expr, list[tuple[sp.Symbol, _Factored]]] = defaultdict(list)
+        self._needs: dict[sp.Symbol, set[sp.Symbol]] = {}
         for symbol, value in definitions:
+            self._needs[symbol] = value.free_symbols
             for form in dict.fromkeys([value, _over_one_denominator(value)]):
                 factored = _factored(form)
                 for base in {*factored.exponents, *_factored(form**2).exponents}:
@@ -40,8 +42,10 @@ class NamedProducts:
         if not any(frozenset(f.free_symbols) in self._symbol_sets for f in flat_factors(node)):
             return None
         best = start = _factored(node)
+        held = node.free_symbols
         while True:
-            named = [pair for base in best.exponents for pair in self._holding.get(base, ())]
+            pairs = (pair for base in best.exponents for pair in self._holding.get(base, ()))
+            named = [(symbol, value) for symbol, value in pairs if self._needs[symbol] <= held]
             forms = (
                 _with_power(best, symbol, value, n)
                 for symbol, value in named
@@ -52,7 +56,27 @@ class NamedProducts:
             best = form
         if best is start:
             return None
-        return sp.Mul(best.number, *(inside(base) ** n for base, n in best.exponents.items()))
+        number, exponents = _as_written(best, node)
+        return sp.Mul(number, *(inside(base) ** n for base, n in exponents.items()))
+
+
+def _as_written(form: _Factored, node: sp.Expr) -> tuple[sp.Expr, Exponents]:
+    """Give back their first form to the sums and quotients that no name has replaced."""
+    number, exponents = form.number, dict(form.exponents)
+    for factor in flat_factors(node):
+        base, n = factor.as_base_exp()
+        if base.is_Add and n.is_Integer:
+            own = _factored(factor)
+            if own.exponents.items() <= exponents.items():
+                number /= own.number
+                exponents = {b: m for b, m in exponents.items() if b not in own.exponents}
+                exponents[base] = exponents.get(base, 0) + n
+    for quotient in node.atoms(*_QUOTIENTS):
+        above, below = (f(*quotient.args) for f in _QUOTIENTS[quotient.func])
+        if above in exponents and exponents.get(below) == -exponents[above]:
+            exponents[quotient] = exponents.get(quotient, 0) + exponents.pop(above)
+            del exponents[below]
+    return number, exponents
 
 
 def _over_one_denominator(value: sp.Expr) -> sp.Expr:
@@ -98,20 +122,25 @@ def _parts(base: sp.Expr) -> list[sp.Expr]:
     return flat_factors(base)
 
 
-def _likely_powers(node: _Factored, value: _Factored) -> list[int]:
+def _likely_powers(node: _Factored, value: _Factored) -> list[sp.Rational]:
     guesses = set(range(-_HIGHEST_GUESS, _HIGHEST_GUESS + 1))
     for exponents in (value.exponents, _normal(sp.S.One, _raised(value, 2)).exponents):
         ratios = (node.exponents[b] / n for b, n in exponents.items() if b in node.exponents)
         guesses |= {int(m * ratio) + d for ratio in ratios for m in (1, 2) for d in (-1, 0, 1)}
-    return sorted(guesses - {0}, key=lambda n: (abs(n), n))
+    powers = [sp.Integer(n) for n in sorted(guesses - {0}, key=lambda n: (abs(n), n))]
+    if value.number == 1 and len(value.exponents) == 1:
+        ((base, n),) = value.exponents.items()
+        if n.q > 1 and base in node.exponents:  # a root is positive, so it has roots of its own
+            powers.append(node.exponents[base] / n)
+    return powers
 
 
-def _raised(value: _Factored, n: int) -> list[tuple[sp.Expr, sp.Rational]]:
+def _raised(value: _Factored, n: sp.Rational | int) -> list[tuple[sp.Expr, sp.Rational]]:
     return [(base, m * n) for base, m in value.exponents.items()]
 
 
-def _with_power(node: _Factored, symbol: sp.Symbol, value: _Factored, n: int) -> _Factored:
-    powers = [*node.exponents.items(), *_raised(value, -n), (symbol, sp.Integer(n))]
+def _with_power(node: _Factored, symbol: sp.Symbol, value: _Factored, n: sp.Rational) -> _Factored:
+    powers = [*node.exponents.items(), *_raised(value, -n), (symbol, n)]
     return _normal(node.number / value.number**n, powers)._replace(names=node.names | {symbol})
 
 

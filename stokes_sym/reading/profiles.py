@@ -12,7 +12,7 @@ from stokes_sym.reading.syntax import Node
 
 _STEPS = {"sign": sp.sign, "sgn": sp.sign, "Abs": sp.Abs, "Heaviside": sp.Heaviside}
 # k(z + h) is far more likely a product than a function.
-_PARAMETER = re.compile("(?:[aAcKklm]|k[xyz]|alpha|beta|kappa|lambda|mu|omega|Omega|sigma)_?[0-9]*")
+_PARAMETER = re.compile("(?:[acKklm]|k[xyz]|alpha|beta|kappa|lambda|mu|omega|Omega|sigma)_?[0-9]*")
 _GREEK = ("beta", "zeta", "chi")  # also functions of SymPy, but of no use in a flow
 _FOREIGN = re.compile("a(rc)?(sin|cos|tan|cot)h?2?|ceil|pow|log(2|10)|sqr|mod|step|round|airy.*")
 

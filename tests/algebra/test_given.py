@@ -95,6 +95,8 @@ def test_results_take_the_shorter_side_of_an_equation():
     ring = ring_with((K**2, k**2 + m**2), (w**2, g * K * sp.tanh(K * h)))
     assert ring.express(ring(k**2 + m**2 + K**2)) == 2 * K**2
     assert ring.express(ring(K**2 - k**2)) == m**2
+    plane = ring_with((K**2, k**2 + m**2), (m, 0))
+    assert plane.express(plane(K**2 + k**2)) in (2 * k**2, 2 * K**2)
     assert ring.express(ring(g**2 * K**2 / (w**3 * sp.cosh(K * h) ** 2))) == w / sp.sinh(K * h) ** 2
 
 

@@ -66,6 +66,7 @@ def test_sympy_equations_and_a_dispersion_relation():
         ss.evaluate(flow, a=1, k=1, omega=1, h=1, z=-1, g=9.81)
 
 
+@pytest.mark.slow
 def test_a_given_resonance_enters_the_mean():
     def drift(third, **given):
         psi = f"exp(z)*cos(x - u*t) + exp(2*z)*cos(3*x - v*t) + z*cos(2*x - {third}*t)"
@@ -94,6 +95,20 @@ def test_an_internal_mode_and_its_transport(read):
     assert is_zero(found - s["a"] ** 2 * s["c"] * (1 - sp.exp(-2 * s["H"])) / 2)
     rigid_lid = read(MODE.format(', "W(0) == 0", "W(-H) == 0"'))
     assert not any(ss.derive(rigid_lid, "transport")[2])
+    assert ss.evaluate(rigid_lid, a=1, c=1, z=0, W=1, W_z=2, N=1)[0] == 1.5
+    with pytest.raises(ss.InputError, match="does not hold"):
+        ss.evaluate(rigid_lid, a=1, c=1, z=0, W=1, W_z=2, N=1, W_zz=3)
+
+
+def test_rayleighs_equation_removes_the_curvature_of_the_mode_and_not_of_the_current():
+    flow = ss.Flow(
+        {0: ["U(z)", 0, 0]},
+        streamfunction={1: "f(z)*cos(k*(x - c*t))"},
+        given="(U(z) - c)*(dz(dz(f(z))) - k^2*f(z)) == dz(dz(U(z)))*f(z)",
+    )
+    text = repr(ss.derive(flow)).partition("uS_2.x")[2]
+    assert "U''" in text
+    assert "f''" not in text
 
 
 def test_a_whole_mode_number():

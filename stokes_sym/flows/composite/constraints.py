@@ -7,6 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from stokes_sym.algebra.complex_parts import may_be_complex
 from stokes_sym.algebra.sampling import DIGITS, Sample
 from stokes_sym.flows.written import Given
 from stokes_sym.precision import Number, working
@@ -26,27 +27,27 @@ def in_sequence(given: Iterable[Given]) -> list[Constraint] | None:
     pending = {g: g.expressions[0] - g.expressions[1] for g in given if g.form == "=="}
     uses = Counter(symbol for zero in pending.values() for symbol in zero.free_symbols)
     found: list[Constraint] = []
-    while last := [c for g, zero in pending.items() if (c := _solved(g, zero, uses))]:
+
+    def solvable(alone: bool) -> list[Constraint]:
+        return [c for g, zero in pending.items() if (c := _solved(g, zero, uses, alone))]
+
+    while last := solvable(alone=True) or solvable(alone=False):
         for constraint in last:
             uses.subtract(pending.pop(constraint.given).free_symbols)
         found[:0] = last
     return None if pending else found
 
 
-def _solved(given: Given, zero: sp.Expr, uses: Counter[sp.Symbol]) -> Constraint | None:
-    """Solve for a symbol that no other equation holds, and by preference one on the left."""
-    left = given.expressions[0]
-    for symbol in sorted(zero.free_symbols, key=lambda s: (not left.has(s), s.name)):
+def _solved(
+    given: Given, zero: sp.Expr, uses: Counter[sp.Symbol], alone: bool
+) -> Constraint | None:
+    """Solve for a symbol that no other equation holds. It may have to be `alone` on its side."""
+    sides = [side.free_symbols for side in given.expressions]
+    for symbol in [s for own in sides if len(own) == 1 or not alone for s in sorted(own, key=str)]:
         rest, term = zero.as_independent(symbol, as_Add=True)
         factor, degree = term.as_coeff_exponent(symbol)
         is_plain = degree.is_Integer and not (factor.has(symbol) or zero.has(AppliedUndef))
-        if (
-            uses[symbol] == 1
-            and is_plain
-            and degree
-            and rest != 0
-            and symbol.is_complex is not False
-        ):
+        if uses[symbol] == 1 and is_plain and degree and rest != 0 and not may_be_complex(zero):
             return Constraint(symbol, int(degree), -rest / factor, given)
     return None
 

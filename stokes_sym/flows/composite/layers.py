@@ -74,7 +74,11 @@ class _Layers:
             rates = (
                 m for quantity in (deep if is_integral else own) for m in quantity.positive(order)
             )
-            return tuple(dict.fromkeys([*rates, *(gap for gap in assumed if not gap.is_positive)]))
+            return tuple(
+                dict.fromkeys(
+                    [*rates, *(gap.primitive()[1] for gap in assumed if not gap.is_positive)]
+                )
+            )
 
         return replace(
             own[0],
@@ -124,7 +128,7 @@ class _Layers:
                     return factor * upper.xreplace({z: level + sp.Abs(z - level)})
         tests = [*(self._z > level for level in self._levels), sp.true]
         kept = [j for j in range(len(terms)) if terms[j : j + 1] != terms[j + 1 : j + 2]]
-        return sp.Piecewise(*((terms[j], tests[j]) for j in kept))
+        return sp.Piecewise(*((terms[j], tests[j]) for j in kept), evaluate=False)
 
 
 def _no_whole() -> NoReturn:

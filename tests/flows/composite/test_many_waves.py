@@ -10,6 +10,8 @@ import stokes_sym as ss
 from stokes_sym.algebra.sampling import Sample
 from stokes_sym.flows import explicit
 from stokes_sym.flows.composite import waves
+from stokes_sym.flows.composite.constraints import in_sequence, sample_of
+from stokes_sym.flows.written import Given
 
 
 def wave(i, omega=None, ky=None):
@@ -32,6 +34,13 @@ def three(frequencies):
 FLOWS = {
     "unrelated": ({"potential": {1: joined(wave(i) for i in (1, 2, 3))}}, 2),
     "one frequency": ({"potential": {1: joined(wave(i, "w") for i in (1, 2, 3))}}, 2),
+    "given": (
+        {
+            "potential": {1: joined(f"exp(K{i}*z)*sin(k{i}*x + l*y - w{i}*t)" for i in (1, 2, 3))},
+            "given": [*(f"k{i}^2 + l^2 == K{i}^2" for i in (1, 2, 3)), "w1 == c*l", "w3 == l*c"],
+        },
+        2,
+    ),
     "a triad": ({"streamfunction": {1: three(["u", "v", "u + v"])}}, 3),
     "commensurate": ({"streamfunction": {1: three([2, 3, 4])}}, 4),
     "roots": ({"streamfunction": {1: three(["sqrt(2)", "sqrt(8)", "sqrt(3)"])}}, 3),
@@ -76,6 +85,7 @@ FLOWS = {
 
 def both_routes(monkeypatch, arguments):
     monkeypatch.setattr(waves, "FEW", 1)
+    monkeypatch.setattr(waves, "SEVERAL", 0, raising=False)
     monkeypatch.setattr(explicit, "table_of_waves", lambda *_: None)
     whole = ss.Flow(**arguments)
     monkeypatch.setattr(explicit, "table_of_waves", lambda *a: waves.table_of_waves(*a) or 1 / 0)
@@ -83,7 +93,7 @@ def both_routes(monkeypatch, arguments):
 
 
 def assert_same(found, expected):
-    sample = Sample()
+    sample = sample_of(in_sequence(Given("==", sides, "") for sides in expected.given))
     assert found.terms.keys() == expected.terms.keys()
     assert found.notes == expected.notes
     for n, term in expected.terms.items():
@@ -96,7 +106,9 @@ def assert_same(found, expected):
         assert any(abs(sample(c) / other(c) - shape) < 1e-30 for shape in shapes), c
 
 
-@pytest.mark.parametrize("name", FLOWS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(n, marks=[pytest.mark.slow] * (FLOWS[n][1] > 2)) for n in FLOWS]
+)
 @pytest.mark.parametrize("mean", ["solenoidal", pytest.param("classical", marks=pytest.mark.slow)])
 def test_the_mean_is_that_of_one_ring(monkeypatch, name, mean):
     arguments, order = FLOWS[name]

@@ -106,8 +106,8 @@ def test_lambda_and_shapes_in_python(read):
         ss.evaluate(flow, lambda_=np.ones(2), z=np.ones(3))
 
 
-def test_an_unspecified_function_takes_bare_coordinates():
+def test_an_unspecified_function_of_a_combination_obeys_the_chain_rule():
     x, z, t = sp.symbols("x z t")
     U = sp.Function("U")
-    with pytest.raises(ss.InputError, match="bare coordinates"):
-        ss.Flow(streamfunction={1: U(2 * z + 1) * sp.cos(x - t)})
+    drift = ss.derive(ss.Flow(streamfunction={1: U(2 * z + 1) * sp.cos(x - t)}))[2][0]
+    assert sp.expand(drift.replace(U, sp.exp).doit()) == sp.expand(4 * sp.exp(4 * z + 2))

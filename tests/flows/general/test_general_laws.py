@@ -108,6 +108,7 @@ def test_the_mass_of_a_particle_has_no_fluctuation(seed, kind):
     assert float(mismatch(2 * eps) / mismatch(eps)) == pytest.approx(2 ** (order + 1), rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_an_unspecified_current_gives_what_an_explicit_one_does(kind):
     U, V = sp.Function("U", real=True)(z), sp.Function("V", real=True)(z)

@@ -57,6 +57,6 @@ def flow_of_text(text, folder):
 def value(series, order, **values):
     """Return one order of a series as a number, or a list of three."""
     term = series[order]
-    for rules in (series.definitions, {name: exact(v) for name, v in values.items()}):
+    for rules in (series.definitions, {name: exact(v).n(40) for name, v in values.items()}):
         term = term.xreplace({s: rules[s.name] for s in term.free_symbols if s.name in rules})
     return [float(part.n(30)) for part in term] if series.is_vector else float(term.n(30))

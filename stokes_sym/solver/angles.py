@@ -43,6 +43,17 @@ class Angles:
         rest = sp.expand_mul(angle - sp.Add(*(n * self.phases[i] for i, n in multiples.items())))
         return pack(int(multiples.get(i, 0)) for i in range(len(self.phases))), rest
 
+    def is_stray(self, factor: sp.Expr) -> bool:
+        """Whether this is a sine or cosine, or a power of one, that the phases cannot make."""
+        base = factor.base if factor.is_Pow else factor
+        if base.func not in (sp.cos, sp.sin):
+            return False
+        try:
+            self.split(base.args[0])
+        except InputError:
+            return True
+        return False
+
     def harmonic(self, angle: sp.Expr) -> Harmonic:
         m, rest = self.split(angle)
         if not m or rest.has(*AXES):

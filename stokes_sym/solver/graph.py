@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.simplify.fu import TR8
 
 from stokes_sym.errors import InputError
 from stokes_sym.reading.expressions import NOT_FINITE
@@ -16,6 +17,7 @@ from stokes_sym.solver.nodes import Node, Orders
 from stokes_sym.solver.problem import AXES, Problem, T, Z, harmonic, mean, plain
 
 Level: TypeAlias = sp.Expr | None
+_MAX_STRAY = 8
 
 
 class Graph:
@@ -87,6 +89,8 @@ class Graph:
             )
         if e.is_Add:
             return nodes.linear_sum(basis, [self._weighted(term, level) for term in e.args])
+        if (e.is_Mul or e.is_Pow) and (summed := self._as_sum(e)) is not None:
+            return self(summed, level)
         if e.is_Mul:
             return self._product(e, level)
         if e.is_Pow:
@@ -121,6 +125,18 @@ class Graph:
             (rest if factor.free_symbols & self._varying else constant).append(factor)
         weight = self.basis.constant(self.domain(sp.Mul(*constant))) if constant else self.basis.one
         return weight, self(sp.Mul(*rest), level)
+
+    def _as_sum(self, e: sp.Expr) -> sp.Expr | None:
+        """Write a standing wave, sin(k x) cos(ω t), in the travelling phases k x ± ω t."""
+        factors = sp.Mul.make_args(e)
+        stray = sp.Mul(*filter(self.angles.is_stray, factors))
+        degrees = [factor.as_base_exp()[1] for factor in sp.Mul.make_args(stray)]
+        if not all(n.is_Integer and n > 0 for n in degrees) or not 1 < sum(degrees) <= _MAX_STRAY:
+            return None
+        summed = sp.expand_mul(TR8(stray))
+        if any(len(term.atoms(sp.cos, sp.sin)) > 1 for term in sp.Add.make_args(summed)):
+            return None
+        return summed * sp.Mul(*(f for f in factors if not self.angles.is_stray(f)))
 
     def _product(self, e: sp.Expr, level: Level) -> Node:
         if not all(factor.free_symbols & self._varying for factor in e.args):

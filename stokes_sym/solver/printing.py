@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
 
 import sympy as sp
 
@@ -31,16 +32,12 @@ def to_sympy(problem: Problem, field: Harmonics) -> sp.Expr:
         for c, shape, factors in _real_terms(field, shapes, angle):
             if c := domain.settled(c):
                 number, powers, exponent = domain.formulas.factored(c)
-                powers = {**powers, **amplitudes}
-                for factor in (Z**shape.power, *factors):
-                    sign, factor = factor.as_coeff_Mul()  # SymPy turns sin(-x) into -sin(x)
-                    base, n = factor.as_base_exp()
-                    number *= int(sign)
-                    powers |= {} if base == 1 else {base: powers.get(base, 0) + int(n)}
                 rate = domain.express(domain.parts(basis.exponents[shape.exponent])[0])
-                found.append(Product(number, powers, exponent + rate * Z))
+                powers = {**powers, **amplitudes, Z: powers.get(Z, 0) + shape.power}
+                product = Product(number, powers, exponent + rate * Z)
+                found.append(reduce(_multiplied, factors, product))
         products += _paired(found)
-    result = _with_common_factor(products)
+    result = _with_common_factor([product for product in products if product.number])
     sizes = {a: problem.values[a] for a in problem.amplitudes if a in problem.values}
     return result.xreplace(sizes).xreplace(problem.outward)
 
@@ -91,11 +88,16 @@ def _paired(products: Sequence[Product]) -> list[Product]:
 
 def _times(product: Product, function: sp.FunctionClass, weight: int) -> Product:
     argument = sp.factor_terms(product.exponent) if product.exponent.is_Add else product.exponent
-    sign, factor = function(argument).as_coeff_Mul()
-    powers = dict(product.powers)
-    if factor != 1:
-        powers[factor] = powers.get(factor, 0) + 1
-    return Product(product.number * weight * int(sign), powers)
+    return _multiplied(product._replace(exponent=sp.S.Zero), function(argument) * weight)
+
+
+def _multiplied(product: Product, factor: sp.Expr) -> Product:
+    """A factor may bring a number with it, as sin(-x) does, or exp(log(2)/2 - log(4))."""
+    number, rest = factor.as_coeff_Mul(rational=True)
+    powers = {base: n for base, n in product.powers.items() if n}
+    if rest != 1:
+        powers[rest] = powers.get(rest, 0) + 1
+    return Product(product.number * Fraction(number.p, number.q), powers, product.exponent)
 
 
 def _with_common_factor(products: Sequence[Product]) -> sp.Expr:

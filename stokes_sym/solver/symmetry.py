@@ -19,6 +19,8 @@ def has_parity(problem: Problem, angles: Angles) -> bool:
             return 1
         if isinstance(e, mean | harmonic):
             return parity(e.args[0])
+        if angles.is_stray(e):
+            return None
         if e.func in (sp.cos, sp.sin):
             m, rest = angles.split(e.args[0])
             return sum(n for _, n in unpack(m)) % 2 if parity(rest) == 0 else None

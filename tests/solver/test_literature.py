@@ -1,10 +1,11 @@
 """Problems of other kinds than the examples, against their known closed forms."""
 
 import math
+from functools import partial
 
 import pytest
 import sympy as sp
-from problems import EXAMPLES, value
+from problems import EXAMPLES, flow_of_text, value
 
 import stokes_sym as ss
 
@@ -104,8 +105,13 @@ def test_an_interface_of_two_deep_layers():
     assert found == pytest.approx(math.sqrt(0.5) * (1 + 0.36) / (2 * 1.6**2))
 
 
-def test_rayleighs_streaming():
-    flow, values = ss.Flow.read(EXAMPLES / "standing-streaming.toml"), {"k": 2, "omega": 3, "U0": 1}
+@pytest.mark.parametrize("phases", ["", 'left = "k*x + omega*t"\nright = "k*x - omega*t"'])
+def test_rayleighs_streaming(phases, tmp_path):
+    text = (EXAMPLES / "standing-streaming.toml").read_text()
+    if phases:
+        text = text.partition('alpha = "k*x"')[0] + phases
+        text = text.replace("sin(alpha)*cos(tau)", "sin(k*x)*cos(omega*t)")
+    flow, values = flow_of_text(text, tmp_path), {"k": 2, "omega": 3, "U0": 1}
     found = both(flow, "eulerian_mean", 2, delta=0.01, x=0.3, z=1, **values)
     assert found == pytest.approx(-3 / 8 * 2 / 3 * math.sin(1.2))
 
@@ -195,3 +201,30 @@ def test_radiation_is_refused_and_a_trapped_wave_is_not():
     assert found == pytest.approx(math.exp(-2))
     with pytest.raises(ss.InputError, match="radiates to infinity"):
         ss.derive(plate(given=["omega > k"]), "p", 1)
+
+
+def test_a_polytropic_gas_with_any_exponent():
+    gas = partial(
+        free,
+        [
+            "dt(r) + dx((rho + r)*u) = 0",
+            "dt(u) + u*dx(u) + dx(C*(rho + r)^gamma)/(rho + r) = kappa*dx(r, 3)",
+            *("mean(r) = 0", "mean(u) = 0", SIZE),
+        ],
+        "k*sqrt(C*gamma*rho^(gamma - 1) + kappa*rho*k^2)",
+        ["u(x,t)", "r(x,t)"],
+    )
+    values = {"C": 1.1, "gamma": 1.4123456789, "rho": 1.2, "kappa": 0.3, "k": 0.8, "a": 0.1}
+    given = value(ss.derive(gas(values=values), "omega"), 2)
+    assert given == pytest.approx(both(gas(), "omega", 2, **values), rel=1e-12)
+
+
+def test_a_phase_may_become_a_constant():
+    flow = ss.Flow(
+        unknowns="u(x,t)",
+        amplitudes="F",
+        equations="dt(u) + u = F*cos(theta)",
+        phases={"theta": "k*x - omega*t + pi/4"},
+        values={"k": 0, "omega": 0, "F": 1},
+    )
+    assert ss.derive(flow, "u", 1).total == sp.sqrt(2) / 2

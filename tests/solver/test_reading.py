@@ -61,7 +61,7 @@ WORDS += "sin cos exp log sqrt abs tanh = == + - * / ^ ( ) , [ ] é".split()
 def mutated(text, rng):
     """Swap, drop or wrap a few words of the quoted expressions."""
     for _ in range(rng.choice([1, 1, 2, 3])):
-        quoted = rng.choice(list(re.finditer(r'"[^"\n]+"', text))[1:])
+        quoted = rng.choice(list(re.finditer(r'"[^"\n]*\w[^"\n]*"', text))[1:])
         word = rng.choice(list(re.finditer(r"\w+|[^\s\"]", quoted[0])))
         own = rng.choice(re.findall(r"\w+", quoted[0]) or WORDS)
         other = rng.choice(WORDS)

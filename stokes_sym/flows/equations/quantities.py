@@ -157,6 +157,6 @@ def _qualified(flow: SolvedKinematics, quantity: Quantity, with_frequency: bool)
 def _meanings(problem: Problem) -> dict[str, str]:
     meanings = {a.name: "amplitude, of order 1" for a in problem.amplitudes}
     for omega in problem.dispersion:
-        meanings[omega.name] = f"true value, which is the quantity {omega.name}"
+        meanings[omega.name] = "true value, with its corrections"
         meanings[linear_name(omega.name)] = f"linear value of {omega.name}"
     return meanings

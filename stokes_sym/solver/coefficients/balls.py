@@ -1,7 +1,6 @@
 """Coefficients as Arb balls, for a problem in which every parameter is a number."""
 
 import math
-import threading
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -12,6 +11,7 @@ import flint
 import sympy as sp
 from flint import acb, acb_poly, arb
 
+from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import ConvergenceError, InputError
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
 
@@ -19,9 +19,6 @@ T = TypeVar("T")
 
 _GUARD_BITS = 80
 _MAX_BITS = 8192
-# python-flint has one precision for the whole process, so balls are worked on by one thread at a
-# time, and the precision is put back afterwards.
-_ONE_AT_A_TIME = threading.RLock()
 
 
 class PrecisionError(ConvergenceError):
@@ -29,9 +26,13 @@ class PrecisionError(ConvergenceError):
 
 
 def with_enough_precision(work: Callable[[], T], bits: int = 192) -> T:
-    """Return work(), which makes its own `Balls`. It is run again with more bits if need be."""
+    """Return work(), which makes its own `Balls`. It is run again with more bits if need be.
+
+    python-flint has one precision for the whole process, so one thread works at a time, and the
+    precision is put back afterwards.
+    """
     while True:
-        with _ONE_AT_A_TIME, flint.ctx.workprec(bits):
+        with DERIVING, flint.ctx.workprec(bits):
             try:
                 return work()
             except PrecisionError:

@@ -15,6 +15,7 @@ Coefficient: TypeAlias = Any
 # Coefficients by an integer key that adds when terms multiply.
 Terms: TypeAlias = dict[int, Coefficient]
 
+_MAX_ROOT = 100
 _BY_EXPONENTIALS = {
     sp.cosh: lambda up, down: (up + down) / 2,
     sp.sinh: lambda up, down: (up - down) / 2,
@@ -84,6 +85,14 @@ class Domain(ABC):
             n, function = _AS_HYPERBOLIC.get(node.func, (0, node.func))
             x = self(node.args[0]) * (1 if function is node.func else self.i)
             return self.i**n * _BY_EXPONENTIALS[function](self.exp(x), self.exp(-x))
+        if node.is_Pow and not node.exp.is_Rational:
+            exponent = node.exp.xreplace(self.values)
+            number, rest = exponent.as_coeff_Add()
+            if number.q > _MAX_ROOT:  # SymPy might never finish such a root of a fraction
+                root = self.exp(self(number % 1) * self(sp.log(node.base)))
+                return root * self(node.base ** sp.floor(number)) * self(node.base**rest)
+            if number:
+                return self(node.base**number) * self(node.base**rest)
         given = node.xreplace(self.values)
         if given.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise ZeroDivisionError

@@ -39,7 +39,7 @@ class Exact(Domain):
         self, point: Mapping[sp.Symbol, sp.Rational], values: Mapping[sp.Symbol, sp.Expr]
     ) -> None:
         super().__init__(values)
-        self.tower = Tower()
+        self.tower = Tower(self.vanishes)
         self.zero, self.one, self.i = self.tower.zero, self.tower.one, self.tower.i
         self.sample = Sample(self.tower, point)
         self.generators = [Generator("root", -self.one)]

@@ -5,7 +5,7 @@ stay in denominators, because clearing them would multiply the size and add fals
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -94,9 +94,14 @@ class RationalFunction:
 
 
 class Tower:
-    """Q(parameters)(i)(√r₁)(√r₂)…, where each radicand is a polynomial in older generators."""
+    """Q(parameters)(i)(√r₁)(√r₂)…, where each radicand is a polynomial in older generators.
 
-    def __init__(self) -> None:
+    The generators may obey further relations. `vanishes` sees those, and keeps a function that
+    they make zero out of every denominator.
+    """
+
+    def __init__(self, vanishes: Callable[[RationalFunction], bool]) -> None:
+        self.vanishes = vanishes
         self.count = 0
         self.radicands: dict[int, Poly] = {}
         self.divisors: list[Poly] = []
@@ -243,6 +248,8 @@ class Tower:
             ):
                 return 1 / self.generator(root) / RationalFunction(self, core)
         if factor not in self.divisors:
+            if self.vanishes(RationalFunction(self, factor)):
+                raise ZeroDivisionError
             self.divisors.append(factor)
         return RationalFunction(self, self.one.top, packed([(self.divisors.index(factor), 1)]))
 
@@ -298,5 +305,8 @@ class Tower:
             while (roots := self.roots_in(norm)) and len(norm) * len(cofactor) < _MAX_NORM_TERMS:
                 other = self.flipped(norm, roots[-1])
                 cofactor, norm = self.reduced(cofactor * other), self.reduced(norm * other)
-            self._norms[i] = None if roots or cofactor.is_one() else (cofactor, norm)
+            is_of_use = not (
+                roots or cofactor.is_one() or self.vanishes(RationalFunction(self, norm))
+            )
+            self._norms[i] = (cofactor, norm) if is_of_use else None
         return self._norms[i]

@@ -43,7 +43,7 @@ def parameter_values(
     for wanted in ([*given, *(e for e in real if e.free_symbols)], given):
         trial = dict(values)
         for attempt in range(_TRIES):
-            unmet = next((e for e in wanted if not e.xreplace(trial).is_positive), None)
+            unmet = next((e for e in wanted if not _rounded(e, trial, 30).is_positive), None)
             if unmet is None:
                 return trial
             if not unmet.free_symbols:
@@ -57,6 +57,11 @@ def parameter_values(
             trial[s] = -size if flip or s.is_negative else size
     stated = " and ".join(f"{e} > 0" for e in given)
     raise InputError(f"no values were found with {stated}; check the values, and what is given")
+
+
+def _rounded(e: sp.Expr, point: Mapping[sp.Symbol, sp.Rational], digits: int) -> sp.Expr:
+    """SymPy would never finish raising a fraction to the power of another, so these are floats."""
+    return e.xreplace({s: sp.Float(point[s], digits + 10) for s in e.free_symbols}).evalf(digits)
 
 
 class Sample:
@@ -86,8 +91,8 @@ class Sample:
             self.parameters[symbol] = sp.Rational(
                 random.Random(symbol.name).randrange(10**9), 10**9
             )
-        number = node.xreplace(self.parameters)
-        found = [number if number.is_Rational else number.evalf(digits) for digits in _DIGITS]
+        exact = self.parameters.get(node)
+        found = [exact or _rounded(node, self.parameters, digits) for digits in _DIGITS]
         if not all(value.is_Rational or value.is_Float for value in found):
             raise InputError(f"{node} is not a real constant; check its arguments")
         return Value(*(fmpq(int(r.p), int(r.q)) for r in map(sp.Rational, found)))

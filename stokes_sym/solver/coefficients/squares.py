@@ -88,6 +88,6 @@ def _nested(
     a, older = p - b * root, [i for i in roots if i < s]
     norm = square_root(a * a - b * b * root**2, older, spare)
     for twice in () if norm is None else (a + norm, a - norm):
-        if u := square_root(twice / 2, older, spare):
+        if (u := square_root(twice / 2, older, spare)) and not tower.vanishes(u):
             return tower.lowest_terms(u + b * root / u / 2)
     return None

@@ -126,3 +126,11 @@ def test_the_transport_is_taken_through_the_layer():
     assert "from z = 0 to z = H" in str(between_lids)
     with pytest.raises(ss.InputError, match="does not decay"):
         ss.derive(read("streaming"), "transport")
+
+
+def test_a_pressure_may_be_given_by_order():
+    flow = read("capillary-gravity", values={"h": "inf", "T": 0})
+    pressure = {1: "g*a*exp(k*z)*cos(k*x - omega*t)", 2: "-g*k*a^2*exp(2*k*z)/2"}
+    given = ss.mean_momentum(flow, pressure=pressure).effective_pressure
+    assert given.terms == ss.mean_momentum(flow).effective_pressure.terms
+    assert ss.mean_momentum(flow, pressure={1: pressure[1]}).effective_pressure.terms != given.terms

@@ -45,3 +45,11 @@ def test_a_divisor_whose_conjugate_vanishes_keeps_its_roots():
     total = domain(sp.exp(a)) * domain(sp.exp(b)) + domain(sp.exp(a + b))
     found = domain.express(domain.settled((total + 1) ** 2 / total - total - 2))
     assert (found * 2 * sp.exp(a + b)).n(30, subs=OTHER) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("x", [2 * b - a, a - 2 * b, a * (2 * b - a), sp.log(2), a - b])
+@pytest.mark.parametrize("function", [sp.exp, sp.sinh, sp.tanh, sp.sin, sp.sech])
+def test_a_function_comes_back_whatever_sign_sympy_prefers(function, x):
+    domain = Exact(POINT, {})
+    found = domain.express(domain(function(x, evaluate=False)))
+    assert abs((found - function(x)).n(30, subs=OTHER)) < 1e-25

@@ -134,12 +134,13 @@ class Formulas:
         present = tower.present(poly)
         generator = self.generators[present[0]]
         if len(present) == 1 and generator.kind in ("tanh", "sech"):
-            cosh, g = sp.cosh(self.express(generator.argument)), tower.gens[present[0]]
+            argument, g = self.express(generator.argument), tower.gens[present[0]]
+            cosh = sp.cosh(argument)  # in which SymPy may have changed the argument's sign
             if generator.kind == "sech" and len(poly) == 1:
                 return Product(Fraction(1), {cosh: -1})
             for sign in (1, -1):  # 1 - tanh(x) would lose its digits in deep water
                 if generator.kind == "tanh" and poly == g + sign:
-                    return Product(Fraction(sign), {cosh: -1}, sign * cosh.args[0])
+                    return Product(Fraction(sign), {cosh: -1}, sign * argument)
         coefficients = poly.coeffs()
         if len(poly) > 1 and 2 * sum(c < 0 for c in coefficients) > len(coefficients):
             return Product(Fraction(-1), {self._sum(-poly, present): 1})

@@ -21,6 +21,7 @@ _STEPS, _STEPS_PER_POINT = 1_500_000, 100_000  # the most work to spend on integ
 _MOST_INTEGRAL_BITS = 160
 _FARTHEST = 2**200
 _SECONDS = 300
+_is_own_process = False
 
 
 class Part(NamedTuple):
@@ -113,10 +114,22 @@ def _goal(rough: bool) -> RealBall:
     return arb(2) ** -(2 if rough else min(ctx.prec - 10, _MOST_INTEGRAL_BITS))
 
 
+def take_over_process() -> None:
+    """Say that this process is ours and has one thread, so that its precision may be changed."""
+    global _is_own_process
+    _is_own_process = True
+
+
 def enclose(
     program: Program, points: Sequence[Sequence[Fraction]], bits: int | None = None
 ) -> list[list[Ball]]:
     """Return the outputs at each point: at the precision in force, or else with so many bits."""
+    if bits is not None and _is_own_process:
+        usual, ctx.prec = ctx.prec, bits
+        try:
+            return enclose(program, points)
+        finally:
+            ctx.prec = usual
     if bits is not None:
         return _in_another_process(program, points, bits)
     run = _Run(_STEPS + _STEPS_PER_POINT * len(points))

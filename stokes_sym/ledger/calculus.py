@@ -14,6 +14,7 @@ from stokes_sym.ledger.substitution import (
     NO_VALUE,
     is_singular,
     limit,
+    may_jump,
     taylor,
     vanishes,
 )
@@ -55,6 +56,8 @@ def coefficient(f: sp.Expr, x: sp.Symbol, n: int, guarded: bool) -> sp.Expr:
     """Return the coefficient of x^n."""
     if f.is_Matrix:
         return f.applyfunc(lambda component: coefficient(component, x, n, guarded))
+    if guarded and may_jump(f, x, sp.S.Zero):
+        return taylor(f, x, n)
     g = f
     for order in range(n + 1):
         g = derivative(g, x, min(order, 1), guarded)

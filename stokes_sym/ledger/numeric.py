@@ -161,7 +161,7 @@ def _parts(
     f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr, u: sp.Symbol
 ) -> Iterator[tuple[bool, list[sp.Expr]]]:
     """Split an integral, and write each piece in the variable u as a `Part` wants it."""
-    infinite, singular = (sp.oo, -sp.oo), _may_be_singular(f, x)
+    infinite, singular = (sp.oo, -sp.oo), may_be_singular(f, x)
     across_zero = a.is_extended_negative and b.is_extended_positive
     if (a in infinite and b in infinite) or (singular and across_zero):
         yield from _parts(f, x, a, sp.S.Zero, u)
@@ -195,7 +195,7 @@ def _without_cancellation(terms: sp.Expr) -> sp.Expr:
     return terms
 
 
-def _may_be_singular(f: sp.Expr, x: sp.Symbol) -> bool:
+def may_be_singular(f: sp.Expr, x: sp.Symbol) -> bool:
     return any(
         part.has(x)
         and not (

@@ -5,7 +5,7 @@ import json
 import os
 import subprocess
 import sys
-from collections import deque
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from dataclasses import asdict
@@ -22,8 +22,14 @@ from stokes_sym.progress import tracked
 Job: TypeAlias = tuple[str, list[int]]  # a paper, and the places of some of its claims
 Worker: TypeAlias = "subprocess.Popen[str]"
 
-# The arrays are small, so more threads would only contend.
-_SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "SYMPY_CACHE_SIZE": "100000"}
+_SETTINGS = {
+    "OPENBLAS_NUM_THREADS": "1",  # the arrays are small, so more threads would only contend
+    "SYMPY_CACHE_SIZE": "100000",
+    # Or glibc hands each freed array back to the system, and the next must be paged in afresh.
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**28),
+}
+_WORTH_JOINING = 8  # rows; to start on a paper's table costs about as much as so many
 _MOST_WORKERS = 6
 _ledger = cache(load)
 
@@ -38,8 +44,8 @@ def verify_all() -> Report:
     with ThreadPoolExecutor(count) as threads, ExitStack() as stack:
         workers = [_start(stack) for _ in range(count)]
         ledgers = list(map(_ledger, paper_names()))
-        jobs = deque(_jobs(ledgers))
-        total = len(jobs)
+        jobs = _Jobs(ledgers)
+        total = len(jobs.waiting)
         for worker in workers:
             threads.submit(_keep_busy, worker, jobs, answers)
         for _ in tracked(range(total), "verifying", "part"):
@@ -49,16 +55,31 @@ def verify_all() -> Report:
     return Report({ledger.name: ledger.paper for ledger in ledgers}, tuple(claims), "summary")
 
 
-def _jobs(ledgers: list[Ledger]) -> list[Job]:
-    """A paper's equations share their derivations, and so stay together. Rows of tables come last,
-    since they are short and fill the gaps.
+class _Jobs:
+    """A paper's equations share their derivations, and so are one job. Each row of its tables is
+    another. The paper with most claims comes first.
     """
-    groups: dict[tuple[str, str], list[int]] = {}
-    for ledger in ledgers:
-        for place, claim in enumerate(ledger.claims):
-            row = claim.part.partition(",")[0] if is_cell(claim) else ""
-            groups.setdefault((row, ledger.name), []).append(place)
-    return [(name, places) for (_, name), places in sorted(groups.items())]
+
+    def __init__(self, ledgers: list[Ledger]) -> None:
+        groups: dict[tuple[str, str], list[int]] = {}
+        for ledger in sorted(ledgers, key=lambda ledger: -len(ledger.claims)):
+            for place, claim in enumerate(ledger.claims):
+                row = claim.part.partition(",")[0] if is_cell(claim) else ""
+                groups.setdefault((ledger.name, row), []).append(place)
+        self.waiting: list[Job] = [(name, places) for (name, _), places in groups.items()]
+        self._begun: set[str] = set()
+        self._lock = threading.Lock()
+
+    def take(self, paper: str | None) -> Job | None:
+        """Return more of the paper that a worker is on, or a new one, or part of another's."""
+        with self._lock:
+            own = [job for job in self.waiting if job[0] == paper]
+            new = [job for job in self.waiting if job[0] not in self._begun]
+            if not (choice := own or new or self.waiting[_WORTH_JOINING:]):
+                return None
+            self.waiting.remove(choice[0])
+            self._begun.add(choice[0][0])
+            return choice[0]
 
 
 def _start(stack: ExitStack) -> "Worker | None":
@@ -77,15 +98,11 @@ def _start(stack: ExitStack) -> "Worker | None":
     return worker
 
 
-def _keep_busy(
-    worker: "Worker | None", jobs: deque[Job], answers: SimpleQueue[tuple[Job, str]]
-) -> None:
+def _keep_busy(worker: "Worker | None", jobs: _Jobs, answers: SimpleQueue[tuple[Job, str]]) -> None:
     """Hand one worker job after job. The answer of a worker that has failed is empty."""
-    while True:
-        try:
-            job, answer = jobs.popleft(), ""
-        except IndexError:
-            return
+    paper = None
+    while job := jobs.take(paper):
+        paper, answer = job[0], ""
         with suppress(OSError, ValueError):
             if worker and worker.stdin and worker.stdout:
                 print(json.dumps(job), file=worker.stdin, flush=True)
@@ -96,6 +113,9 @@ def _keep_busy(
 def serve() -> None:
     """Be a worker: answer each line of input with a line of findings."""
     gc.disable()  # the process is short, and most of what it makes is kept in caches
+    from stokes_sym.ledger.balls import take_over_process
+
+    take_over_process()
     for line in sys.stdin:
         print(json.dumps(list(map(asdict, _judged(json.loads(line))))), flush=True)
 

@@ -7,10 +7,11 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stokes_sym.errors import InputError, LimitError
+from stokes_sym.ledger.effort import bounded
 from stokes_sym.ledger.numeric import Enclosures
 from stokes_sym.ledger.statements import UndecidedError
 from stokes_sym.ledger.subexpressions import substitute, symbols_of
-from stokes_sym.ledger.zeros import integrated, is_identically_zero
+from stokes_sym.ledger.zeros import BRANCHED, integrated, is_identically_zero
 
 INFINITE = (sp.oo, -sp.oo)
 NO_VALUE = (sp.nan, sp.zoo, sp.AccumBounds)
@@ -49,6 +50,17 @@ def is_singular(f: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
     return any(vanishes(substitute(base, {x: point})) for base in bases if base.has(x))
 
 
+def may_jump(f: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
+    """Whether x may there carry a complex argument across a branch cut, as in sqrt(-1 + i*x)."""
+    arguments = [power.base for power in f.atoms(sp.Pow) if not power.exp.is_integer]
+    arguments += [function.args[-1] for function in f.atoms(*BRANCHED)]
+    arguments += [sp.I * function.args[0] for function in f.atoms(sp.atan, sp.asinh)]
+    # The cuts of all these lie along the real axis.
+    there = (substitute(a, {x: point}) for a in arguments if a.has(x) and a.has(sp.I))
+    only_negative = not f.has(*BRANCHED[1:], sp.atan, sp.asinh)
+    return any(not (value.has(sp.I) or (only_negative and value.is_positive)) for value in there)
+
+
 def vanishes(value: sp.Expr) -> bool:
     """Whether an expression is shown to be zero, or to have no value."""
     if value == 0 or value.has(*NO_VALUE):
@@ -57,7 +69,7 @@ def vanishes(value: sp.Expr) -> bool:
         return False
     try:
         if not value.has(AppliedUndef):
-            ((ball,),) = Enclosures([value]).at([_any_point(value)])
+            ((ball,),) = Enclosures([value]).at([any_point(value)])
             if not ball.contains(0):
                 return False
         return is_identically_zero(value)
@@ -65,7 +77,7 @@ def vanishes(value: sp.Expr) -> bool:
         return False
 
 
-def _any_point(*expressions: sp.Expr) -> dict[str, Decimal]:
+def any_point(*expressions: sp.Expr) -> dict[str, Decimal]:
     draw = random.Random(0)
     names = sorted({symbol.name for e in expressions for symbol in e.free_symbols})
     return {name: Decimal(draw.randint(500, 1500)) / 1000 for name in names}
@@ -91,7 +103,9 @@ def taylor(f: sp.Expr, x: sp.Symbol, n: int) -> sp.Expr:
 
 def _series(f: sp.Expr, s: sp.Symbol, n: int, x: sp.Symbol) -> list[sp.Expr]:
     try:
-        polynomial = sp.expand_mul(f.series(s, 0, n + 1).removeO())
+        polynomial = bounded(
+            lambda: sp.expand_mul(f.series(s, 0, n + 1).removeO()), f"the series in {x}"
+        )
     except _GIVING_UP:
         raise UndecidedError(f"no series in {x} was found") from None
     terms = [sp.S.Zero] * (n + 1)
@@ -129,7 +143,7 @@ def _along(f: sp.Expr, x: sp.Symbol, path: sp.Expr, s: sp.Symbol) -> sp.Expr:
     # SymPy's general algorithm is sure of exponentials, where its shortcuts for the rest are not.
     rewritten = along.rewrite([sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch], sp.exp)
     try:
-        value = sp.limit(rewritten.subs(s, 1 / s), s, sp.oo)
+        value = bounded(lambda: sp.limit(rewritten.subs(s, 1 / s), s, sp.oo), f"the limit in {x}")
     except _GIVING_UP:
         value = sp.nan
     if value.has(*NO_VALUE, *INFINITE, sp.Limit, s):
@@ -166,7 +180,7 @@ def _confirm(f: sp.Expr, s: sp.Symbol, value: sp.Expr, x: sp.Symbol) -> None:
     f, value = f.xreplace(constants), value.xreplace(constants)
     if any(g.has(s) for g in unspecified):
         raise UndecidedError(f"a limit in {x} of an unspecified function is not known")
-    gap, first = Enclosures([f - value, value]), _any_point(f, value)
+    gap, first = Enclosures([f - value, value]), any_point(f, value)
     signed = sorted(symbol.name for symbol in f.free_symbols if not symbol.is_positive)
     others = [first | {name: -first[name]} for name in signed] + [
         {n: 1 / v for n, v in first.items()}

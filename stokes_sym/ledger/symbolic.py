@@ -13,11 +13,12 @@ from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.definitions import Definition, read_definitions
 from stokes_sym.identities.fields import ShapeError
 from stokes_sym.ledger import calculus, python_names
+from stokes_sym.ledger.convergence import check_converges, lost_integrals
 from stokes_sym.ledger.operations import check_operation, combine, components
 from stokes_sym.ledger.scopes import CALCULUS, Argument, Clash, Scope, Texts
 from stokes_sym.ledger.statements import Explicit, Operator, UndecidedError, varying_names
 from stokes_sym.ledger.subexpressions import substitute, symbols_of, with_named_derivatives
-from stokes_sym.ledger.substitution import INFINITE, limit, value_at
+from stokes_sym.ledger.substitution import INFINITE, limit, may_jump, value_at
 from stokes_sym.limits import MAX_NESTING, MAX_NODES
 from stokes_sym.reading.expressions import COORDINATES, DERIVATIVES, check_size
 from stokes_sym.reading.syntax import Node
@@ -43,7 +44,7 @@ class Builder:
         self.clashes: list[Clash] = []
         self.symbols: set[str] = set()
         self._known: dict[object, sp.Expr] = {}
-        self._steps = 0
+        self._statement, self._steps = statement, 0
 
     def symbol(self, name: str, values: Sequence[sp.Expr] = (), own: bool = False) -> sp.Symbol:
         """Return the symbol of a name, assuming no more than is true of the values it will take."""
@@ -98,8 +99,15 @@ class Builder:
             value = combine(node, parts, self.guarded)
             if self.guarded:
                 check_operation(node, parts, value)
+                self._check_kept(parts, value)
         for component in components(value) if self.guarded else ():
             check_size(component)
+        return value
+
+    def _check_kept(self, parts: Sequence[sp.Expr], value: sp.Expr) -> sp.Expr:
+        """Return the value. An integral that it has lost is never evaluated, yet must converge."""
+        for integral in sorted(lost_integrals(parts, value), key=str) if self.guarded else ():
+            check_converges(integral, self._statement)
         return value
 
     def _name(self, name: str, scope: Scope) -> sp.Expr:
@@ -231,12 +239,14 @@ class Builder:
         f, x = self.build(body, inner), inner.variables[name]
         self._check_fields(f, name)
         if operation == "taylor":
-            return calculus.coefficient(f, x, calculus.count(node, rest), self.guarded)
+            n = calculus.count(node, rest)
+            return self._check_kept([f], calculus.coefficient(f, x, n, self.guarded))
         if operation == "integral":
             return calculus.integral(f, x, *rest)
-        if operation == "limit" and f.has(sp.Integral):
+        if operation == "limit" and (f.has(sp.Integral) or may_jump(f, x, rest[0])):
             return limit(f, x, rest[0])
-        return value_at(f, x, rest[0], self.guarded)
+        value = value_at(f, x, rest[0], self.guarded)
+        return value if value.has(sp.Integral) else self._check_kept([f], value)
 
     def _derivative(self, name: str, n: int, body: Node, scope: Scope) -> sp.Expr:
         here = self._name(name, scope)
@@ -248,7 +258,7 @@ class Builder:
         x = here if is_free else self.symbol(name, [here], own=self.guarded)
         f = self.build(body, scope.binding(name, x))
         self._check_fields(f, name)
-        return value_at(calculus.derivative(f, x, n, self.guarded), x, here, self.guarded)
+        return self._differentiated(f, x, n, here)
 
     def _primed(self, node: Node, scope: Scope) -> sp.Expr:
         """F'(a) is the derivative of F, at a."""
@@ -261,7 +271,13 @@ class Builder:
         )
         f = self.build(call, replace(scope, arguments={**scope.arguments, x.name: x}))
         n = calculus.count(node, [sp.Integer(len(node.text) - len(name))])
-        return value_at(calculus.derivative(f, x, n, self.guarded), x, here, self.guarded)
+        return self._differentiated(f, x, n, here)
+
+    def _differentiated(self, f: sp.Expr, x: sp.Symbol, n: int, here: sp.Expr) -> sp.Expr:
+        value = value_at(calculus.derivative(f, x, n, self.guarded), x, here, self.guarded)
+        if self.guarded and f.has(sp.Integral):
+            self._check_kept([substitute(i, {x: here}) for i in f.atoms(sp.Integral)], value)
+        return value
 
     def _check_fields(self, f: sp.Expr, name: str) -> None:
         if self.fields and name in COORDINATES:

@@ -9,6 +9,8 @@ from stokes_sym.reading.expressions import COORDINATES
 OWN = "#"  # marks a variable of integration, and is in no name that a user can write
 _WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 _LOGARITHMS = (sp.log, sp.asinh, sp.acosh, sp.atanh)
+# Besides powers, these are complex for some real arguments.
+BRANCHED = (sp.log, sp.asin, sp.acos, sp.acosh, sp.atanh, sp.LambertW, sp.bessely, sp.besselk)
 
 
 def is_identically_zero(expression: sp.Expr) -> bool:
@@ -17,14 +19,26 @@ def is_identically_zero(expression: sp.Expr) -> bool:
     moduli = {
         e: sp.Dummy(real=True)
         for e in expression.atoms(sp.Abs)
-        if e.has(sp.I) or any(symbol.name in COORDINATES for symbol in e.free_symbols)
+        if _may_be_complex(e) or any(symbol.name in COORDINATES for symbol in e.free_symbols)
     }
     expression = expression.xreplace(moduli)
+    lamberts = expression.atoms(sp.LambertW)
+    expression = expression.xreplace({sp.exp(w): w.args[0] / w for w in lamberts})
     if is_zero(expression):
         return True
     if not expression.has(*_LOGARITHMS):
         return False
     return is_zero(expression.replace(lambda e: isinstance(e, _LOGARITHMS), _split_logarithm))
+
+
+def _may_be_complex(e: sp.Expr) -> bool:
+    roots = (power.base for power in e.atoms(sp.Pow) if not power.exp.is_integer)
+    functions = e.atoms(*BRANCHED, sp.besselj, sp.besseli)
+    return bool(
+        e.has(sp.I)
+        or not all(base.is_nonnegative for base in roots)
+        or not all(function.is_real for function in functions)
+    )
 
 
 def _split_logarithm(function: sp.Expr) -> sp.Expr:
@@ -85,17 +99,21 @@ def _as_exponentials(wave: sp.Expr) -> sp.Expr:
 
 def _integral(term: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
     """Integrate c x^n exp(r x), for any r that is not identically zero."""
+    if term == 0:
+        return term
     scale, rest = term.as_independent(x, as_Add=False)
     if not rest.is_Symbol:
         more, rest = sp.factor_terms(rest).as_independent(x, as_Add=False)
         scale *= more
+    if (p := rest.as_coeff_exponent(x))[0] == 1 and p[1].is_Rational and p[1] not in sp.S.Naturals0:
+        return scale * _of_power(x, p[1], start, stop)
     n, rate = 0, sp.S.Zero
     for factor in sp.Mul.make_args(rest):
         base, power = factor.as_base_exp()
         if base == x and power.is_Integer and power > 0:
             n += int(power)
-        elif base is sp.E and not power.diff(x).has(x):
-            rate, scale = rate + power.diff(x), scale * sp.exp(power.subs(x, 0))
+        elif factor != 1 and base.is_positive and not (base.has(x) or power.diff(x).has(x)):
+            rate, scale = rate + power.diff(x) * sp.log(base), scale * base ** power.subs(x, 0)
         elif factor != 1:
             raise _refusal(
                 f"an exact integral takes powers and exponentials of {x}, not {factor}; "
@@ -104,6 +122,8 @@ def _integral(term: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.
     flat = is_zero(rate)
 
     def primitive(s: sp.Expr) -> sp.Expr:
+        if flat and s.is_infinite:
+            raise _refusal(f"the integral of {term} to {s} diverges; check its range")
         if flat:
             return s ** (n + 1) / (n + 1)
         if s.is_infinite:
@@ -114,6 +134,19 @@ def _integral(term: sp.Expr, x: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.
         return sp.exp(sp.expand(rate * s)) * sp.Add(*terms)
 
     return scale * (primitive(stop) - primitive(start))
+
+
+def _of_power(x: sp.Symbol, p: sp.Rational, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    """Integrate a negative or fractional power, over positive numbers."""
+    for end in (start, stop):
+        if not (p < -1 if end == sp.oo else end.is_positive or (p > -1 and end.is_nonnegative)):
+            raise _refusal(
+                f"the integral of {x**p} may diverge or be complex on the way to {end}; list its "
+                "ends as positive, or decide this statement at sample points"
+            )
+    if p == -1:
+        return sp.log(stop) - sp.log(start)
+    return (stop ** (p + 1) - start ** (p + 1)) / (p + 1)
 
 
 def _refusal(message: str) -> InputError:

@@ -112,6 +112,36 @@ SINGULARITIES = [
     (Exact("log(k + h) == log(k) + log(h)", positive="k h"), False),
     (Exact("log(k^2) == 2*log(k)"), None),
 ]
+CONVERGENCE = [
+    (Exact("diff(integral(1/s, s, 1, x), x) == 1/x"), True),
+    (Exact("diff(integral(A(s), s, -inf, x), x) == A(x)"), True),
+    (Exact("I - I == 0", {"I": "integral(exp(-x^2), x, 0, inf)"}), True),
+    (
+        Exact(
+            "[integral(1/x, x, 1, a), integral(sqrt(x), x, 0, 1)] == [log(a), 2/3]", positive="a"
+        ),
+        True,
+    ),
+    (Exact("integral(2^x, x, 0, 1) + integral(1/x^2, x, 1, inf) == 1/log(2) + 1"), True),
+    (Exact("integral(exp(-x^2), x, -inf, inf) == sqrt(pi)/2"), False),
+    (Exact("I - I == 0", {"I": "integral(1/x, x, 0, 1)"}), None),
+    (Number("I/I == 1.0", {"I": "integral(x, x, 0, inf)"}), None),
+    (Exact("subs(a*integral(x, x, 0, inf), a, 0) == 0"), None),
+    (Exact("diff(integral(1/s, s, 0, x), x) == 1/x"), None),
+    (Exact("taylor(integral(exp(-s), s, -inf, x), x, 1) == 1"), None),
+    (Sampled("0*integral(x^-a, x, 0, 1) == 0", over={"a": (2, 3)}), None),
+]
+BRANCHES = [
+    (Exact("abs(sqrt(a - 1))^2 == a - 1", positive="a"), False),
+    (Exact("abs(x - 300) == 300 - x"), False),
+    (Exact("min(k*h, 1e6) == k*h", positive="k h"), False),
+    (Exact("lambertw(a)*exp(lambertw(a)) == a", positive="a"), True),
+    (Exact("taylor(sqrt(1 + i*x), x, 1) == i/2"), True),
+    (Exact("dx(A(x, y))*dy(dy(A(x, y))) == dy(A(x, y))*dx(dy(A(x, y)))"), False),
+    (Exact("limit(sqrt(-1 + i*x), x, 0) == i"), None),
+    (Exact("taylor(log(-1 + i*x), x, 0) == i*pi"), None),
+    (Exact("limit(sqrt(-1 + i*x), x, 0) == i", positive="x"), True),
+]
 INTEGRALS = [
     ("exp(-(5000 - 8*x)^2/2500), x, -inf, inf", "11.0778365682"),
     ("exp(-x^2), x, -1000, 2000", "1.77245385091"),
@@ -191,7 +221,12 @@ def cases(rows, quick):
 
 @pytest.mark.parametrize(
     ("statement", "true"),
-    cases(SCOPE, 99) + cases(ASSUMPTIONS, 99) + cases(SINGULARITIES, 2) + cases(ROUNDING, 3),
+    cases(SCOPE, 99)
+    + cases(ASSUMPTIONS, 99)
+    + cases(SINGULARITIES, 2)
+    + cases(ROUNDING, 3)
+    + cases(CONVERGENCE, 6)
+    + cases(BRANCHES, 5),
 )
 def test_the_verdict(statement, true):
     evidence = statement.decide()
@@ -214,6 +249,8 @@ def test_a_divergent_integral_decides_nothing(integral):
     ("statement", "message"),
     [
         (Exact("0/((x + 1)^2 - x^2 - 2*x - 1) == 0"), "divides by zero"),
+        (Exact("1/integral(x, x, 0, inf) == 0"), "diverges"),
+        (Exact("integral(1/x^2, x, -1, 1) == -2"), "may diverge"),
         (Exact("twice(2) == 4", {"twice(f)": "2*f(x)"}), "no function"),
         (Exact("f(1, 2) == 2", {"f(a, a)": "a"}), "parameter twice"),
         (Sampled("sqrt(x^2) == x", at=[{"x": -1}], positive="x"), "breaks a condition"),
@@ -222,6 +259,16 @@ def test_a_divergent_integral_decides_nothing(integral):
 def test_what_has_no_meaning_is_refused(statement, message):
     with pytest.raises(ss.InputError, match=message):
         statement.decide()
+
+
+@pytest.mark.parametrize("text", ["taylor(f, x, 10)", "limit(f^x, x, 0)"])
+def test_a_limit_that_costs_too_much_is_undecided(text, monkeypatch):
+    monkeypatch.setattr("stokes_sym.ledger.effort.MOST_CALLS", 5000)
+    tracer = sys.gettrace()
+    evidence = Exact(f"{text} == 1", {"f": "(tanh(sinh(x) + x)/sin(tan(x)))^(1/3)"}).decide()
+    assert evidence.true is None
+    assert "too much work" in evidence.text
+    assert sys.gettrace() is tracer
 
 
 def test_a_parameter_that_reaches_no_further_is_pointed_out():

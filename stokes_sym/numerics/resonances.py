@@ -126,7 +126,8 @@ def denominators(routine: Routine) -> tuple[list[sp.Expr], list[sp.Expr]]:
     fixed, others = dict[sp.Expr, None](), dict[sp.Expr, None]()
     for part in distinct_parts(entries, lambda part: part in survey.arguments):
         below = denominator(part)
-        for factor in _zero_factors(part.args[0] if isinstance(part, sp.log) else below):
+        may_divide = isinstance(part, sp.log) or (part.is_Pow and not part.exp.is_Number)  # x^-n
+        for factor in _zero_factors(part.args[0] if may_divide else below):
             symbols = factor.free_symbols
             if symbols:
                 moves = survey.has(factor, Holds.POINT) or symbols & axes

@@ -157,3 +157,14 @@ def test_kernels_of_different_digits_in_threads():
     with ThreadPoolExecutor(6) as pool:
         together = list(pool.map(lambda function: function(x=points).tolist(), functions))
     assert pickle.loads(pickle.dumps(together)) == alone
+
+
+@pytest.mark.parametrize("digits", [None, 30])
+@pytest.mark.parametrize("order", [n, m])
+@pytest.mark.parametrize("argument", [x, q])
+def test_a_power_that_is_a_symbol_may_divide_by_zero(argument, order, digits):
+    f = ss.kernel(J(order, argument) / argument**order, digits=digits)
+    values = f(**{argument.name: 0, order.name: [1, 2, 12]})
+    assert list(map(float, values)) == pytest.approx(
+        [1 / 2, 1 / 8, 1 / 2**12 / 479001600], 1e-13, 0
+    )

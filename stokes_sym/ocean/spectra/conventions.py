@@ -9,9 +9,9 @@ import numpy as np
 import xarray as xr
 
 from stokes_sym.errors import InputError, unknown, warn
-from stokes_sym.ocean.spectra import bins, files, jonswap, layouts
+from stokes_sym.ocean.spectra import bins, files, jonswap, layouts, valid
 from stokes_sym.ocean.spectra.bins import Floats
-from stokes_sym.ocean.spectra.places import SPECTRAL, water_depth, with_places
+from stokes_sym.ocean.spectra.places import SPECTRAL, depth_name, water_depth, with_places
 
 _JONSWAP = ("hs", "tp", "gamma")
 _FROM_THE_WEST = 270.0
@@ -61,11 +61,16 @@ def as_spectra(
             f"{type(spectrum).__name__}; give a DataArray with the dimensions freq and dir"
         )
     found = layouts.find(spectrum, reader)
+    used = [n for n, v in spectrum.data_vars.items() if found.frequency.dims[0] in v.dims]
+    used += filter(None, [depth_name(spectrum, found.layout)])
+    if (kept := valid.masked(spectrum, used, found.density.name)) is not spectrum:
+        spectrum, found = kept, layouts.find(kept, reader)
     data, (frequency, widths, edge) = layouts.converted(spectrum, found)
+    has_sectors = "has_sectors" in data.attrs
     data = with_places(data, spectrum, found.layout)
     angles = np.asarray(data["dir"], dtype=float) if "dir" in data.dims else None
     moments = _moments(data, direction, spreading)
-    _check_bins(frequency, widths, angles)
+    _check_bins(frequency, widths, angles, has_sectors)
     if widths is None or edge is None:
         widths = bins.frequency_widths(frequency)
         edge = frequency.max() + widths[np.argmax(frequency)] / 2
@@ -119,13 +124,15 @@ def _moments(
     return xr.DataArray(moment.real, dims="freq"), xr.DataArray(moment.imag, dims="freq")
 
 
-def _check_bins(frequency: Floats, widths: Floats | None, direction: Floats | None) -> None:
+def _check_bins(
+    frequency: Floats, widths: Floats | None, direction: Floats | None, has_sectors: bool
+) -> None:
     bins.check_frequencies(frequency)
     if direction is not None and not (len(direction) and np.isfinite(direction).all()):
         raise InputError("the directions must be finite; check dir")
     single = {
         ("frequency", "Hz"): len(frequency) == 1 and widths is None,
-        ("direction", "degree"): direction is not None and len(direction) == 1,
+        ("direction", "degree"): direction is not None and len(direction) == 1 and not has_sectors,
     }
     for name, width in (key for key, is_single in single.items() if is_single):
         warn(

@@ -29,7 +29,18 @@ from stokes_sym.ocean.spectra.formats.lines import text_of
 from stokes_sym.ocean.spectra.formats.records import Record, as_dataset
 
 # The layouts of NetCDF, which a dataset that is already open may have too.
-OF_DATASETS = ("wavespectra", "netcdf", "ww3", "ncswan", "wwm", "era5", "ndbc", "cdip", "sofar")
+OF_DATASETS = (
+    "wavespectra",
+    "netcdf",
+    "ww3",
+    "ncswan",
+    "wwm",
+    "wam",
+    "era5",
+    "ndbc",
+    "cdip",
+    "sofar",
+)
 # Each format of text: its reader, and a pattern that the start of such a file matches.
 _TEXT: dict[str, tuple[Callable[[Path], Iterator[Record]], str]] = {
     "swan": (swan.read, r"\A\s*SWAN\s+\d"),

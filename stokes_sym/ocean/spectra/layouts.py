@@ -8,17 +8,19 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from stokes_sym.errors import InputError, warn
-from stokes_sym.ocean.spectra import bins, units
+from stokes_sym.errors import InputError
+from stokes_sym.ocean.spectra import bins, units, widths
 from stokes_sym.ocean.spectra.bins import Floats
 from stokes_sym.ocean.spectra.doubts import unconfirmed
 from stokes_sym.ocean.spectra.moments import coming_from, first_moments, says, standard_name
+from stokes_sym.ocean.spectra.widths import Bands
 
 # The name of the density tells whose layout a dataset has. Any other is found by its CF name.
 _LAYOUTS = {
     "efth": "ww3",
     "d2fd": "era5",
     "AC": "wwm",
+    "SPEC": "wam",
     "density": "ncswan",
     "energy_1d": "ncswan",
     "ef": "ww3",
@@ -30,16 +32,7 @@ _LAYOUTS = {
 _CF_DENSITY = re.compile(r"sea_surface_wave_(directional_)?variance_spectral_density")
 _FREQUENCY = re.compile(r"(wave_?)?(f|freqs?|frequency(number)?|frequencies|omega|spsig)", re.I)
 _DIRECTION = re.compile(r"dirs?|directions?|directionnumber|theta|spdir", re.IGNORECASE)
-_WIDTHS = ("df", "waveBandwidth", "bandwidth", "bandwidths", "frequency_bandwidth")
 _ERA5_LOWEST, _ERA5_RATIO, _ERA5_SHAPES = 0.03453, 1.1, ((30, 24), (36, 36))
-
-
-class Bands(NamedTuple):
-    """Frequencies and their widths in Hz, and the upper edge of the highest band."""
-
-    frequency: Floats
-    widths: Floats | None
-    edge: float | None = None
 
 
 class Found(NamedTuple):
@@ -76,6 +69,8 @@ def _unrecognised(data: xr.Dataset) -> InputError:
 
 def _candidates(data: xr.Dataset) -> Iterator[Found]:
     named: dict[Hashable, str] = {n: layout for n, layout in _LAYOUTS.items() if n in data}
+    if "SPEC" in named and _CF_DENSITY.fullmatch(standard_name(data["SPEC"])):
+        named["SPEC"] = "cf"
     if "f" in data.data_vars and "th1m" in data:  # the 1-D spectra of WAVEWATCH III's points
         named["f"] = "ww3"
     for name in data.data_vars:
@@ -117,7 +112,8 @@ def converted(data: xr.Dataset, found: Found) -> tuple[xr.Dataset, Bands]:
     written = str(density.attrs.get("units", ""))
     unit = units.density_unit("" if layout in ("era5", "wwm") else written)
     frequency = np.asarray(axis, dtype=float)
-    angular = "rad" in str(axis.attrs.get("units", axis.name == "omega" and "rad")).lower()
+    stated = str(axis.attrs.get("units", "rad/s" if axis.name == "omega" else ""))
+    angular = "rad" in stated.lower()
     # wavespectra gives a density alone the direction 0.
     per_hertz = layout == "wavespectra" and written and not (unit.radians or unit.per_degree)
     if per_hertz and direction is not None and direction.values.tolist() == [0]:
@@ -133,8 +129,17 @@ def converted(data: xr.Dataset, found: Found) -> tuple[xr.Dataset, Bands]:
     elif direction is not None:
         angles, per_radian = _directions(data, found, direction, unit)
     to_hertz = 1 / math.tau if angular else 1.0
+    if stated and layout not in ("era5", "wwm"):
+        to_hertz = units.hertz(stated) or _assumed_hertz(axis, angular)
     factor = units.density_factor(unit, angular, per_radian)
     result = xr.Dataset({"efth": _variance(data, found, density, unit, factor, to_hertz)})
+    sectors = None if direction is None else widths.sectors(data, direction)
+    if direction is not None and angles is not None and sectors is not None:
+        # The sums take their widths from the directions, so this keeps each bin's variance.
+        result["efth"] = result["efth"] * xr.Variable(
+            direction.dims, sectors / bins.direction_widths(angles)
+        )
+        result.attrs["has_sectors"] = True
     names = {axis.dims[0]: "freq"}
     if direction is not None:
         names[direction.dims[0]] = "dir"
@@ -146,7 +151,20 @@ def converted(data: xr.Dataset, found: Found) -> tuple[xr.Dataset, Bands]:
     result = result.drop_vars(spectral).rename({a: b for a, b in names.items() if a != b})
     if angles is not None:
         result = result.assign_coords(dir=angles)
-    return result, _bands(data, axis, frequency, to_hertz)
+    return result, widths.bands(data, axis, frequency, to_hertz)
+
+
+def _assumed_hertz(axis: xr.DataArray, angular: bool) -> float:
+    stated = str(axis.attrs["units"]).strip()
+    if re.fullmatch(r"s|sec(ond)?s?|(1 ?/|rad ?/?)? ?m(-1)?", stated.lower()):
+        raise InputError(
+            f"the units of {axis.name} are {stated!r}, which is no frequency. Give the spectrum "
+            "against frequency in Hz, and set its units"
+        )
+    unconfirmed(
+        f"The unit {stated[:40]!r} of {axis.name}", f"It is taken as {'rad/s' if angular else 'Hz'}"
+    )
+    return 1 / math.tau if angular else 1.0
 
 
 def _variance(
@@ -197,6 +215,13 @@ def _directions(
                 "from, and set its standard_name to sea_surface_wave_from_direction"
             )
         return coming_from(angles, sense or "from"), False
+    if layout == "wam":  # its density is per radian, though its units are m**2 s
+        if not sense:
+            unconfirmed(
+                "The north of this WAM file",
+                "Its directions are taken as going to, from true north and not a rotated grid's",
+            )
+        return coming_from(angles, sense or "to"), True
     per_radian = radians or (layout == "ww3" and "station" in data.dims)
     per_radian |= "directional" in standard_name(found.density)  # to CF, a radian is 1
     is_native = layout in ("ww3", "ncswan") and (unit.radians > 0 if names_angle else per_radian)
@@ -238,38 +263,3 @@ def _era5_bins(frequency: Floats, direction: Floats) -> tuple[Floats, Floats]:
         _ERA5_LOWEST * _ERA5_RATIO ** (frequency - 1) if numbered[0] else frequency,
         180 + ((direction - 0.5) * 360 / direction.size if numbered[1] else direction),
     )
-
-
-def _bands(data: xr.Dataset, axis: xr.DataArray, frequency: Floats, to_hertz: float) -> Bands:
-    """Take the widths that the dataset states, as such or by their edges."""
-
-    def along(name: Hashable) -> Floats:
-        """Return a row for each frequency. Joining files may have repeated it for each record."""
-        variable = data[name].transpose(axis.dims[0], ...)
-        first = {dimension: 0 for dimension, size in variable.sizes.items() if size != 2}
-        first.pop(axis.dims[0], None)
-        return np.asarray(variable.isel(first), dtype=float).reshape(len(frequency), -1)
-
-    def has(name: Hashable) -> bool:
-        return name in data.variables and axis.dims[0] in data[name].dims
-
-    stated = (axis.attrs.get("bounds"), axis.encoding.get("bounds"), f"{axis.name}Bounds")
-    bounds, width = (next(filter(has, names), None) for names in (stated, _WIDTHS))
-    if width is not None:
-        widths = along(width)[:, 0]
-        lower, upper = frequency - widths / 2, frequency + widths / 2
-    elif bounds is not None:
-        lower, upper = along(bounds).min(axis=1), along(bounds).max(axis=1)
-    elif has("frequency1") and has("frequency2"):
-        lower, upper = along("frequency1")[:, 0], along("frequency2")[:, 0]
-    else:
-        return Bands(frequency * to_hertz, None)
-    widths = widths if width is not None else upper - lower
-    inside = (lower <= frequency * 1.001) & (frequency <= upper * 1.001)
-    if not np.all(inside & (widths > 0) & (widths < bins.FILL)):
-        warn(
-            "The band widths of the file are missing or do not fit its frequencies, so the bands "
-            "are taken to meet half-way between them."
-        )
-        return Bands(frequency * to_hertz, None)
-    return Bands(frequency * to_hertz, widths * to_hertz, upper[np.argmax(frequency)] * to_hertz)

@@ -33,8 +33,9 @@ def says(data: xr.Dataset, direction: xr.DataArray) -> str | None:
     swan = str(data.attrs.get("Directional_convention", "")).strip().lower()
     if swan in ("cartesian", "nautical"):
         return "cartesian" if swan == "cartesian" else "from"
-    for key in ("standard_name", "long_name", "comment", "description"):
-        words = str(direction.attrs.get(key, "")).lower().replace("_", " ")
+    own = map(direction.attrs.get, ("standard_name", "long_name", "comment", "description"))
+    for text in (*own, data.attrs.get("direction_convention")):
+        words = str(text).lower().replace("_", " ")
         senses = [sense for sense, pattern in _SENSES.items() if re.search(pattern, words)]
         if senses == ["to"] and re.search(r"(anti|counter)[- ]?clockwise from (the )?east", words):
             return "cartesian"

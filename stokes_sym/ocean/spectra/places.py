@@ -36,7 +36,7 @@ def with_places(spectra: xr.Dataset, data: xr.Dataset, layout: str) -> xr.Datase
     records = set(spectra["efth"].dims) - set(SPECTRAL)
     if layout == "era5":  # its other coordinates only say which experiment made it
         spectra = spectra.reset_coords(drop=True)
-    depth = _depth_name(data, layout)
+    depth = depth_name(data, layout)
     spectra = spectra.drop_vars(
         [n for n in (*_DEPTHS, depth) if n in spectra.coords and n not in records]
     )
@@ -91,7 +91,7 @@ def _at_rest(position: xr.DataArray) -> xr.DataArray:
     return first if ((position == first) | position.isnull()).all().compute() else position
 
 
-def _depth_name(data: xr.Dataset, layout: str) -> Hashable | None:
+def depth_name(data: xr.Dataset, layout: str) -> Hashable | None:
     of_the_bed = [n for n in data.variables if standard_name(data[n]).startswith("sea_floor_depth")]
     named = [name for name in _DEPTHS if name in data.variables]
     title = str(data["depth"].attrs.get("long_name")) if "depth" in named else "water"

@@ -29,6 +29,9 @@ _SPELLINGS = (
     (r"joules?", "j"),
     (r"per(?![a-z])", "/"),
 )
+_PER_TIME = re.compile(r"(1|c|cycles?|rad)?(?:(?:/|p)(s|min|h|d)[a-z]*|(s|min|h|d)[a-z]*-1)")
+_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
+_HERTZ = {"hz": 1.0, "mhz": 1e-3, "millihz": 1e-3, "khz": 1e3, "kilohz": 1e3}
 _WORD = re.compile(r"(rad|deg|hz|j|m|s)(-?\d)?")
 
 
@@ -48,12 +51,25 @@ def metres(unit: str) -> float:
     return next(sizes, 1.0)
 
 
+def hertz(written: str) -> float | None:
+    """Return the size in Hz of a unit such as mHz, s-1, rad/s or cph. None is an unknown one."""
+    text = written.lower().translate(str.maketrans("¹⁻", "1-")).replace("hertz", "hz")
+    text = re.sub(r"radians?", "rad", re.sub(r"(?<![a-z])per(?![a-z])", "/", text))
+    text = re.sub(r"[\s._*^{}()\[\]·]", "", text)
+    if text == "rad":
+        return 1 / math.tau
+    if found := _PER_TIME.fullmatch(text):
+        return 1 / _SECONDS[found[2] or found[3]] / (math.tau if found[1] == "rad" else 1)
+    return _HERTZ.get(text)
+
+
 def density_unit(written: str) -> DensityUnit:
     """Read a unit such as m2 s rad-1, cm^2/Hz, J/m2/Hz/degr or log10(m2 s+1E-12)."""
     text, offset = written.lower().translate(str.maketrans("²¹⁻", "21-")), None
     if logarithm := _LOGARITHM.fullmatch(text):
         text, offset = logarithm[1], float(logarithm[2] or 0)
-    size = metres(text) ** 2
+    text, per_millihertz = re.subn(r"(?<![a-z])(mhz|millihertz)", "hz", text)
+    size = metres(text) ** 2 * 1000**per_millihertz
     for pattern, plain in _SPELLINGS:
         text = re.sub(pattern, plain, text)
     words = _WORD.findall(text)

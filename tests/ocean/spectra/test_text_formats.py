@@ -125,6 +125,9 @@ FILES = {
 }
 
 
+OF_OCTOPUS = pytest.mark.filterwarnings("ignore:The Octopus format")
+
+
 @pytest.fixture
 def saved(tmp_path):
     def saved(text, name="spectrum.txt"):
@@ -134,6 +137,7 @@ def saved(tmp_path):
     return saved
 
 
+@OF_OCTOPUS
 @pytest.mark.parametrize("name", FILES)
 def test_each_format_is_told_from_the_file_and_gives_its_drift(name, saved):
     text, share = FILES[name]
@@ -145,6 +149,12 @@ def test_each_format_is_told_from_the_file_and_gives_its_drift(name, saved):
     assert drift(path) == times_w(share)
 
 
+def test_octopus_is_read_with_a_warning(saved):
+    with pytest.warns(UserWarning, match="Octopus format could not be confirmed"):
+        drift(saved(FILES["site.oct"][0]))
+
+
+@OF_OCTOPUS
 @pytest.mark.parametrize("name", ["variance.sp2", "spread.sp1", "ww3.spec", "site.oct"])
 def test_a_file_that_is_cut_short_is_refused(name, saved):
     lines = FILES[name][0].strip().split("\n")
@@ -224,7 +234,8 @@ def test_positions_times_and_depths_that_buoys_state(saved):
     assert "time" not in ss.spectral_drift(saved(DATAWELL, "undated.spt")).coords
     assert "pressure says 16.4 m" in read("metres.nmea").depth_source
     two_sites = saved(OCTOPUS.format(1, 10) + OCTOPUS.format(2, 4000))
-    assert drift(two_sites) == times_w(0.0824153 / W_DRIFT, 1)
+    with pytest.warns(UserWarning, match="Octopus"):
+        assert drift(two_sites) == times_w(0.0824153 / W_DRIFT, 1)
 
 
 def test_a_spotter_has_its_own_widths_and_times_and_may_change_its_bands(saved):

@@ -21,7 +21,10 @@ _TRIAXYS_TIMES = ("%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%Y %b %d %H:%M", "%Y/%
 
 
 def datawell(path: Path) -> Iterator[Record]:
-    """A .spt file: twelve numbers, then frequency, density over its peak, direction and spread."""
+    """A .spt file: twelve numbers, then frequency, density over its peak, direction and spread.
+
+    Datawell's manual defines the spread as √(2 − 2m₁), where m₁ is our r₁.
+    """
     lines = Lines(path)
     header = [lines.parsed(cells(lines.take()))[0] for _ in range(_DATAWELL_HEADER)]
     frequency, relative, direction, spread = _matrix(lines).T[:4]

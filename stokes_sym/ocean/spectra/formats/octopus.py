@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from stokes_sym.ocean.spectra import bins
+from stokes_sym.ocean.spectra.doubts import unconfirmed
 from stokes_sym.ocean.spectra.formats.lines import Lines, cells
 from stokes_sym.ocean.spectra.formats.records import Record
 
@@ -15,6 +16,10 @@ _HEADER = ("nfreqs", "ndir", "nrecs", "latitude", "longitude", "depth")
 
 def read(path: Path) -> Iterator[Record]:
     """Each site has a header, and then its records."""
+    unconfirmed(
+        "The Octopus format",
+        "It is taken as wavespectra writes it: the variance in each bin, coming from",
+    )
     lines = Lines(path)
     header: dict[str, float] = {}
     promised = found = 0

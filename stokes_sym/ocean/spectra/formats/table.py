@@ -34,7 +34,7 @@ def _density_units() -> dict[str, float]:
 
 
 _DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
-_HERTZ = {"hz": 1.0, "1/s": 1.0, "rad/s": 1 / math.tau}
+_HERTZ = {"hz": 1.0, "mhz": 1e-3, "1/s": 1.0, "rad/s": 1 / math.tau}
 _NUMBER = {"1": 1.0}
 _DENSITIES = (
     "efth ef e s sf szz c11 spec e(f) s(f) psd spectrum energy energydensity variancedensity"

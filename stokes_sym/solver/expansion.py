@@ -14,6 +14,7 @@ from stokes_sym.solver import nodes, refusals, sizes
 from stokes_sym.solver.coefficients.balls import Balls
 from stokes_sym.solver.coefficients.domain import Coefficient, Domain, Terms
 from stokes_sym.solver.coefficients.exact import Exact
+from stokes_sym.solver.coefficients.poles import ShearedBalls
 from stokes_sym.solver.coefficients.sample import parameter_values
 from stokes_sym.solver.graph import Graph
 from stokes_sym.solver.harmonics import Basis, Harmonic, Harmonics, Shape, pack, unpack
@@ -79,7 +80,7 @@ class Expansion:
     @classmethod
     def numerical(cls, problem: Problem) -> "Expansion":
         """Return the expansion in balls. Make and use it inside `with_enough_precision`."""
-        domain = Balls(problem.values)
+        domain = (ShearedBalls if problem.is_sheared else Balls)(problem.values)
         for e in problem.given:
             if domain.real_sign(domain(e)) <= 0:
                 raise InputError(f"the problem takes {e} to be positive; choose other values")

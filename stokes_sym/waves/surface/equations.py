@@ -1,5 +1,6 @@
 """The equations of surface and interfacial waves, as a problem for the solver."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -111,12 +112,13 @@ def wave_problem(system: WaveSystem) -> Problem:
     """Return the problem with the system's values and defaults, if they are within the theory."""
     problem = general_problem(system).with_values(system.defaults | system.settings)
     _check_wavevectors(system, wavevectors(system, problem))
-    _check_water(system, problem)
+    _check_water(system, problem.values)
     return problem
 
 
 def general_problem(system: WaveSystem) -> Problem:
     """Return the problem with no values."""
+    _check_water(system, {})
     layers, waves = fluids(system), system.waves
     fluid = layers[system.is_upper]
     equations = [equation for layer in layers for equation in layer.equations()]
@@ -168,9 +170,9 @@ def _check_wavevectors(system: WaveSystem, vectors: list[tuple[sp.Expr, sp.Expr]
             )
 
 
-def _check_water(system: WaveSystem, problem: Problem) -> None:
-    options = {name: e.xreplace(problem.values) for name, e in system.options.items()}
-    g, tension = system.g.xreplace(problem.values), options["tension"]
+def _check_water(system: WaveSystem, values: Mapping[sp.Symbol, sp.Expr]) -> None:
+    options = {name: e.xreplace(values) for name, e in system.options.items()}
+    g, tension = system.g.xreplace(values), options["tension"]
     for name, value in (*options.items(), ("acceleration of gravity", g)):
         words = name.replace("_", " ")
         if "depth" in name and value.is_positive is False and value != sp.oo:
@@ -181,8 +183,10 @@ def _check_water(system: WaveSystem, problem: Problem) -> None:
             raise InputError(f"the {words} must not be negative, and is {value}")
     if g == tension == 0:
         raise InputError("with g = 0 nothing restores the surface; give a tension")
-    if not tension and (options.get("upper_density", sp.S.Zero) - 1).is_nonnegative:
-        raise InputError(
-            "the upper layer is not the lighter, so the interface has no waves; give the upper "
-            "density as a ratio below 1"
-        )
+    if (excess := options.get("upper_density", sp.S.Zero) - 1).is_nonnegative:
+        for i, wave in enumerate(system.waves, 1):
+            if (tension * wave.length.xreplace(values) ** 2 - g * excess).is_nonpositive:
+                raise InputError(
+                    f"the upper layer is not the lighter, and no tension holds wave {i} against "
+                    "it; give the upper density as a ratio below 1"
+                )

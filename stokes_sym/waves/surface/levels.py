@@ -6,6 +6,7 @@ from typing import Any
 import sympy as sp
 
 from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.errors import InputError
 from stokes_sym.flows.table import FlowTable
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.solver.averaging import SolvedKinematics, column_integral
@@ -51,6 +52,8 @@ class _Fields(LevelFields):
 
     def column(self, field: Any) -> Any:
         expansion, bed = self.flow.expansion, -self.table.depth
+        if self.deep and self.flow.problem.is_sheared:
+            raise InputError("a deep shear has no finite flux or energy; give it a finite depth")
         return field.map(lambda f: column_integral(expansion, f, bed, sp.S.Zero))
 
 

@@ -4,7 +4,7 @@ import copy
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import sympy as sp
@@ -27,8 +27,8 @@ from stokes_sym.numerics.waves import ROUNDING, parameters
 from stokes_sym.output.formula import Formula
 from stokes_sym.reading.expressions import exact
 from stokes_sym.solver.averaging import SolvedKinematics
+from stokes_sym.solver.harmonics import Harmonics, unpack
 from stokes_sym.solver.problem import T
-from stokes_sym.solver.sampling import Sampled
 from stokes_sym.waves.surface import validity as several
 from stokes_sym.waves.surface.equations import general_problem, linear_frequency, wave_problem
 from stokes_sym.waves.surface.quantities import layer_table
@@ -37,6 +37,7 @@ from stokes_sym.waves.surface.validity import Train
 
 UPPER = "_upper"
 _OPTION_OF = {"h": "depth", "T": "tension", "S": "shear", "r": "upper-density", "H": "upper-depth"}
+_HIGHEST = 3  # no crest is this many times the sum of the amplitudes, where the series holds
 # By the number of waves, the order up to which one formula beats a long sweep on balls.
 _CHEAP_ORDER = {1: 6, 2: 2}
 
@@ -53,13 +54,9 @@ class _Solution(EquationNumerics):
             return 1.0, 0.0
         flow = self._last[1].kinematics
         assert isinstance(flow, SolvedKinematics)
-        expansion = flow.expansion
         sizes = [float(values.get(a.name, 0)) for a in flow.problem.amplitudes]
-        eta = expansion.unknowns["eta"]
-        first, last = (Sampled(expansion.basis, [eta(n)], sizes).terms for n in (1, order))
-        return math.hypot(*(float(abs(t[0])) for t in first)), math.hypot(
-            *(float(abs(t[0])) for t in last)
-        )
+        eta = flow.expansion.unknowns["eta"]
+        return _size(eta(1), sizes), _size(eta(order), sizes)
 
 
 class WavesNumerics(EquationNumerics):
@@ -156,9 +153,9 @@ class WavesNumerics(EquationNumerics):
         values, options = inputs.floats, self.system.options
         if "z" not in values or request.place not in ("point", "mean"):
             return None
-        z, slack = values["z"], ROUNDING * sum(values[name] for name in self.amplitudes)
-        surface: Array = 0.0
-        if request.place == "point":
+        z, height = values["z"], sum(values[name] for name in self.amplitudes)
+        slack, surface = ROUNDING * height, np.zeros(())
+        if request.place == "point" and np.any(np.abs(z) < _HIGHEST * height):
             column = Inputs({name: v for name, v in inputs.values.items() if name != "z"})
             asked = replace(request, quantity="elevation", place="column", is_quiet=True)
             surface = np.asarray(self.computed(asked, series, column), dtype=float)
@@ -222,6 +219,12 @@ class LayersNumerics(Numerics):
             return lower
         is_quiet = request.is_quiet or not self._upper.system.shear
         return np.where(is_above, self._upper.evaluate(replace(request, is_quiet=is_quiet)), lower)
+
+
+def _size(field: Harmonics, amplitudes: list[float]) -> float:
+    monomial = cache(lambda powers: math.prod(amplitudes[i] ** n for i, n in unpack(powers)))
+    below = (1 << field.ring.shift) - 1
+    return math.hypot(*(abs(complex(c)) * monomial(key & below) for _, key, c in field))
 
 
 def _less(potential: Array, R: Array, t: Array, request: Request) -> Array:

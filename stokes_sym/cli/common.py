@@ -48,6 +48,11 @@ output_option = click.option(
     callback=as_output,
     help="Write to FILE in place of standard output.",
 )
+resum_option = click.option(
+    "--resum",
+    type=click.Choice(["pade"], case_sensitive=False),
+    help="Put the Pade approximant of the given order in place of the sum.",
+)
 plot_option = click.option(
     "--plot",
     metavar="FILE",

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from stokes_sym.cli.common import command_line, emit, output_option
+from stokes_sym.cli.common import command_line, emit, output_option, resum_option
 from stokes_sym.cli.flow_options import asked, flow_options
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.output.files import output_format
@@ -15,6 +15,7 @@ from stokes_sym.output.files import output_format
 @click.option(
     "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Give a symbol a value."
 )
+@resum_option
 @click.option(
     "--to",
     metavar="FORMAT",
@@ -31,6 +32,7 @@ def command(
     mean: str,
     quantities: tuple[str, ...],
     assignments: tuple[str, ...],
+    resum: str | None,
     to: str | None,
     document: bool,
     derivatives: str,
@@ -71,8 +73,13 @@ def command(
     order = DEFAULT_ORDER if order is None else order
     wave, values = specialised(wave, values, order)
     results = [derive(wave, name, order, mean) for name in asked(wave, quantities)]
+    results = [substituted(series, values, table_of(wave).names) for series in results]
+    if resum:
+        from stokes_sym.flows.approximant import approximant
+
+        results = list(map(approximant, results))
     text = export(
-        [substituted(series, values, table_of(wave).names) for series in results],
+        results,
         output,
         to=to,
         derivatives=derivatives,

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from stokes_sym.cli.common import emit, output_option, plot_option
+from stokes_sym.cli.common import as_number, emit, output_option, plot_option, resum_option
 from stokes_sym.cli.flow_options import asked, flow_options
 from stokes_sym.cli.inputs import check_kept
+from stokes_sym.errors import InputError, LimitError
 from stokes_sym.output.files import output_format
 
 if TYPE_CHECKING:
@@ -31,6 +32,13 @@ _LABELS = {"height": "wave height (m)", "period": "period (s)", "wavelength": "w
     metavar="NAME=RANGE",
     help="A number, or START:STOP:COUNT with the ends included. Several ranges form a grid.",
 )
+@click.option(
+    "--tolerance",
+    metavar="REL",
+    callback=as_number,
+    help="Choose the order and resum, to this relative error. The estimate goes to standard error.",
+)
+@resum_option
 @click.option("--digits", type=int, metavar="D", help="Work to D digits, through mpmath.")
 @click.option("--to", type=click.Choice(["csv"]), hidden=True, expose_value=False)
 @plot_option
@@ -41,6 +49,8 @@ def command(
     mean: str,
     quantities: tuple[str, ...],
     assignments: tuple[str, ...],
+    tolerance: float | None,
+    resum: str | None,
     digits: int | None,
     plot: str | None,
     output: str | None,
@@ -50,26 +60,30 @@ def command(
 
     FLOW is stokes, packet, pair, gerstner, or the path of a flow file. For stokes, set a or
     height, and one of k, wavelength, omega and period; x and t default to 0, under a crest.
-    Points out of the water are NaN.
+    U is a uniform current. Points out of the water are NaN. The quantity particle_path is the
+    position at t of the particle whose mean position at t = 0 is x, y and z.
 
     \b
-    Example:
+    Examples:
       stokes-sym eval stokes --order 6 --depth 30 --set height=5 --set period=8 --set z=-30:0:7
+      stokes-sym eval stokes --tolerance 1e-6 --depth 10 --set height=5 --set period=10 --set z=0
     """
     import numpy as np
 
     from stokes_sym.cli.catalogue import named_flow, takes_depth
-    from stokes_sym.flows.derive import evaluated
+    from stokes_sym.flows.evaluation import Accuracy, evaluated
     from stokes_sym.flows.flow import table_of
+    from stokes_sym.flows.trajectories import PARTICLE_PATH
     from stokes_sym.means.fields import kind_of_mean
     from stokes_sym.numerics.pipeline import DEFAULT_ORDER
-    from stokes_sym.output import plots
+    from stokes_sym.output import plots, plotted_paths
     from stokes_sym.output.tables import csv_pieces
     from stokes_sym.reading.ranges import grid, read_assignments, read_range
 
     check_kept(flow, output, plot)
     output_format(output, ["csv"])
     texts = read_assignments(assignments)
+    _take_current(texts, options)
     constants = _complex_values(texts)
     ranges = {n: read_range(text, f"--set {n}") for n, text in texts.items() if n not in constants}
     if "h" in ranges and options["depth"] is None and takes_depth(flow):
@@ -82,17 +96,25 @@ def command(
     }
     wave = named_flow(flow, **options)
     table, axes = table_of(wave), {name: values.ravel() for name, values in points.items()}
+    quantities = tuple(asked(wave, quantities))
+    is_path = PARTICLE_PATH in set(quantities) - set(wave.quantities)
+    if plot and is_path and len(quantities) > 1:
+        raise InputError(f"a picture of {PARTICLE_PATH} shows nothing else; ask for it alone")
     if plot:
-        plots.check_plot(plot, axes)
+        (plotted_paths.check_paths if is_path else plots.check_plot)(plot, axes)
+    accuracy = Accuracy(order, digits, tolerance, resum)
     values = points if digits is None else _exact_grid(ranges, points)
     columns, labels = {}, _LABELS | dict(table.meanings)
     remarks: list[str] = []
-    quantities = tuple(asked(wave, quantities))
     for name in quantities:
-        result = evaluated(wave, name, order, mean, digits, {**values, **constants})
+        result, report = evaluated(wave, name, {**values, **constants}, accuracy, mean)
+        through = order or (report and report.order) or DEFAULT_ORDER
         quantity = table.quantities(kind_of_mean(mean)).get(name)
         if quantity and not table.specialised:  # a solved flow has every order
-            remarks += [n for n in quantity.notes(order or DEFAULT_ORDER) if "taken as zero" in n]
+            remarks += [note for note in quantity.notes(through) if "taken as zero" in note]
+        if report:
+            remarks.append(f"{name}: {report}")
+        unit = "m" if is_path and name == PARTICLE_PATH else table.unit(name)
         is_vector = result.ndim > len(varied)
         parts = (
             zip((f"{name}_{axis}" for axis in table.axes), result, strict=True)
@@ -102,9 +124,12 @@ def command(
         for column, part in parts:
             columns[column] = part
             labels[column] = column.replace("_", " ").replace("stokes", "Stokes") + (
-                f" ({unit})" if (unit := table.unit(name)) else ""
+                f" ({unit})" if unit else ""
             )
-    if plot:
+    if plot and is_path:
+        positions = result.reshape(3, *(axis.size for axis in axes.values()))
+        plots.save(plotted_paths.draw_paths(axes, positions, table.title, labels), plot)
+    elif plot:
         drawn = {name: part.astype(float) for name, part in columns.items()}
         nonzero = {name: part for name, part in drawn.items() if (abs(part) > 0).any()}
         # A mean ends at z = 0, and not at the surface.
@@ -115,7 +140,7 @@ def command(
 
         def surface(at: dict[str, Any]) -> Any:
             with warnings.catch_warnings(action="ignore"):  # they have been given already
-                return evaluated(wave, "elevation", order, mean, None, at)
+                return evaluated(wave, "elevation", at, accuracy._replace(digits=None), mean)[0]
 
         plots.plot(
             plot,
@@ -135,6 +160,14 @@ def command(
     emit(csv_pieces({**points, **columns}), output)
 
 
+def _take_current(texts: dict[str, str], options: dict[str, Any]) -> None:
+    """Let --current give a speed, in place of --set U."""
+    if re.match(r"\s*[-+.\d[]", options.get("current") or ""):
+        if "U" in texts:
+            raise InputError("--current and --set U both give the current; keep one")
+        texts["U"], options["current"] = options["current"], "zero-eulerian"
+
+
 def _complex_values(texts: dict[str, str]) -> "dict[str, sp.Expr]":
     """Return the values that are complex numbers, such as 0.3+0.4*i."""
     from stokes_sym.numerics.pipeline import imaginary_units
@@ -151,8 +184,6 @@ def _complex_values(texts: dict[str, str]) -> "dict[str, sp.Expr]":
 
 def _exact_grid(ranges: "dict[str, Range]", points: dict[str, Any]) -> dict[str, Any]:
     import numpy as np
-
-    from stokes_sym.errors import LimitError
 
     if math.prod(r.count for r in ranges.values()) > _MAX_EXACT_POINTS:
         raise LimitError(f"--digits takes at most {_MAX_EXACT_POINTS:,} points; use fewer")

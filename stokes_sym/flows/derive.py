@@ -6,17 +6,23 @@ from functools import cached_property
 from typing import Any
 
 from stokes_sym.errors import InputError
+from stokes_sym.flows.approximant import approximant, is_pade
+from stokes_sym.flows.evaluation import Accuracy, evaluated
 from stokes_sym.flows.flow import Flow, flow_of, table_of
 from stokes_sym.flows.quantities import MEAN_QUANTITIES
 from stokes_sym.flows.table import FlowTable
-from stokes_sym.limits import MAX_DIGITS, checked_order
 from stokes_sym.means.fields import kind_of_mean
 from stokes_sym.numerics.pipeline import DEFAULT_ORDER
 from stokes_sym.series import Series
 
 
 def derive(
-    flow: Flow, quantity: str = "stokes_drift", order: int = DEFAULT_ORDER, mean: str = "solenoidal"
+    flow: Flow,
+    quantity: str = "stokes_drift",
+    order: int = DEFAULT_ORDER,
+    mean: str = "solenoidal",
+    *,
+    resum: str | None = None,
 ) -> Series:
     """Derive one quantity of a flow, exactly, through this order in amplitude.
 
@@ -32,6 +38,9 @@ def derive(
         The highest power of the amplitude.
     mean
         "solenoidal" (or "glm"), or "classical" (or "GLM").
+    resum
+        "pade", for the Padé approximant as a single term. Its denominators join the conditions,
+        and the notes say where it has poles.
 
     Returns
     -------
@@ -44,7 +53,9 @@ def derive(
     >>> ss.derive(ss.stokes_wave(), "transport")[2][0]
     a**2*omega/2
     """
-    return table_of(flow).derive(quantity, order, kind_of_mean(mean))
+    is_resummed = is_pade(resum)
+    series = table_of(flow).derive(quantity, order, kind_of_mean(mean))
+    return approximant(series) if is_resummed else series
 
 
 def evaluate(
@@ -53,6 +64,10 @@ def evaluate(
     order: int | None = None,
     mean: str = "solenoidal",
     digits: int | None = None,
+    *,
+    tolerance: float | None = None,
+    resum: str | None = None,
+    full_output: bool | None = None,
     **values: Any,
 ) -> Any:
     """Return the values of a quantity, for numbers or arrays given by name, in SI units.
@@ -60,9 +75,18 @@ def evaluate(
     Parameters
     ----------
     flow, quantity, order, mean
-        As in `derive`. The order is 2 by default, except where a flow has exact values.
+        As in `derive`. The order is 2 by default, except where a flow has exact values. The
+        quantity may also be "particle_path": the position at t of the particle whose mean
+        position at t = 0 is x, y and z.
     digits
         If given, the result holds mpmath numbers of this precision.
+    tolerance
+        A relative error. The order and the resummation are then chosen to meet it, and
+        `ConvergenceError` says what was reached if they cannot.
+    resum
+        "pade", for the Padé approximant of the given order in place of the sum.
+    full_output
+        With a tolerance, return the values and a report, which has `order` and `error`.
     **values
         Numbers, or arrays that broadcast together. A standard wave takes what people know, such as
         height and period, and solves for the rest.
@@ -78,27 +102,20 @@ def evaluate(
     >>> import stokes_sym as ss
     >>> ss.evaluate(ss.stokes_wave(), height=2, period=8, z=0).round(4).tolist()
     [0.0492, 0.0, 0.0]
+    >>> wave = {"height": 10, "wavelength": 100, "tolerance": 1e-4, "full_output": True}
+    >>> crest, report = ss.evaluate(ss.stokes_wave(), "elevation", **wave)
+    >>> round(float(crest), 3), report.error < 1e-4
+    (5.916, True)
     """
-    return evaluated(flow, quantity, order, mean, digits, values)
-
-
-def evaluated(
-    flow: Flow,
-    quantity: str,
-    order: int | None,
-    mean: str,
-    digits: int | None,
-    values: dict[str, Any],
-) -> Any:
-    """Do `evaluate`, for values whose names may clash with its own arguments."""
-    table, kind = table_of(flow), kind_of_mean(mean)
-    if any(hasattr(value, "dims") for value in values.values()):
-        raise InputError("evaluate takes plain arrays; for xarray, use kernel(derive(...))")
-    if digits is not None:
-        digits = checked_order(digits, MAX_DIGITS, "number of digits")
-    if order is not None:
-        order = table.checked_order(order, quantity)
-    return table.evaluate(quantity, order, kind, digits, values)
+    # A flow may have a symbol of its own with one of these names.
+    options: dict[str, Any] = {"tolerance": tolerance, "resum": resum, "full_output": full_output}
+    for name in options.keys() & table_of(flow).names:
+        values |= {} if (value := options.pop(name)) is None else {name: value}
+    is_full = options.pop("full_output", False)
+    if is_full and options.get("tolerance") is None:
+        raise InputError("full_output reports on a tolerance; give one, as in tolerance=1e-6")
+    result = evaluated(flow, quantity, values, Accuracy(order, digits, **options), mean)
+    return result if is_full else result[0]
 
 
 def specialised(flow: Flow, values: Mapping[str, Any], order: int) -> tuple[Flow, dict[str, Any]]:

@@ -15,7 +15,7 @@ from stokes_sym.geometry.vectors import CARTESIAN
 from stokes_sym.limits import MAX_ORDER, checked_order
 from stokes_sym.means.fields import KINDS
 from stokes_sym.means.kinematics import Kinematics
-from stokes_sym.numerics.pipeline import Numerics, Request
+from stokes_sym.numerics.pipeline import Numerics
 from stokes_sym.output.formula import Term
 from stokes_sym.progress import tracked
 from stokes_sym.reading.expressions import COORDINATES, exact
@@ -141,18 +141,6 @@ class FlowTable:
                 has_decimals=self.has_decimals or _is_decimal(self.depth),
                 _flow_names=self.names - set(self.replaced),
             )
-
-    def evaluate(
-        self, name: str, order: int | None, kind: str, digits: int | None, values: Mapping[str, Any]
-    ) -> Any:
-        if (table := self.serving(order, name)) is not self:
-            return table.evaluate(name, order, kind, digits, values)
-        notations = {key: quantity.notation for key, quantity in self.quantities(kind).items()}
-        if name not in (*notations, *self.numerics.solved):
-            raise unknown("quantity", name, notations)
-        place = notations[name].place if name in notations else "constant"
-        derive = partial(self.derive, kind=kind)
-        return self.numerics.evaluate(Request(name, place, order, kind, digits, values, derive))
 
     def unit(self, name: str) -> str:
         solved, quantities = self.numerics.solved, self.serving(None, name).quantities()

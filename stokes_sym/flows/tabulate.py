@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.flows.accelerations import accelerations
 from stokes_sym.flows.quantities import (
     DIVERGENCE,
     MEAN_QUANTITIES,
@@ -84,6 +85,7 @@ def tabulate(
     numerics: Numerics | None = None,
     calculus: MakeCalculus = ExplicitCalculus,
     mean_fields: type[MeanFields] = MeanFields,
+    has_accelerations: bool = True,
     **conventions: Any,
 ) -> FlowTable:
     """Return a table with the velocity, the flow's `own` quantities, and `means` of both kinds.
@@ -95,6 +97,12 @@ def tabulate(
     known = frozenset({*flow.axes, "t", *names, *meanings, *(s.name for s in depth.free_symbols)})
     velocity = field_quantity(flow, "velocity", lambda n: flow.velocity(n) if n else flow.current)
     own = {"velocity": velocity, **(own or {})}
+    if has_accelerations:
+        rates = accelerations(
+            flow,
+            lambda order: taken_as_zero("the velocity", flow.given_orders, range(1, order + 1)),
+        )
+        own |= {name: quantity for name, quantity in rates.items() if name not in own}
     by_kind = {kind: _Means(mean_fields(flow, kind, depth), own, calculus) for kind in KINDS}
     return FlowTable(
         flow,

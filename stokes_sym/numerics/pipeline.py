@@ -2,9 +2,9 @@
 
 import keyword
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, partial
 from types import MappingProxyType
 from typing import Any, Literal, TypeAlias
 
@@ -15,7 +15,10 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.errors import InputError, unknown, warn
 from stokes_sym.numerics.constants import RHO, G
+from stokes_sym.numerics.convergence import ROUNDING_ERROR, Convergence, by_rising_order
+from stokes_sym.numerics.pade import TermsAt, pade_values
 from stokes_sym.output.formula import Formula
+from stokes_sym.reading.expressions import COORDINATES
 from stokes_sym.reading.ranges import common_shape
 
 DEFAULT_ORDER = 2
@@ -32,7 +35,9 @@ Values: TypeAlias = Mapping[str, Array]
 class Request:
     """A call of `evaluate`. `derive(quantity, order)` gives a series for the chosen mean.
 
-    The values broadcast together. With `digits` they may be exact.
+    The values broadcast together. With `digits` they may be exact. `resum` puts a Padé approximant
+    in place of each sum. `orders` are those at which a tolerance may count as met. With
+    `needs_formula`, `derive` gives something that the flow's own numerical route does not know.
     """
 
     quantity: str
@@ -43,6 +48,35 @@ class Request:
     values: Values
     derive: Callable[[str, int], Formula]
     is_quiet: bool = False
+    resum: bool = False
+    orders: range = range(0)
+    needs_formula: bool = False
+    coordinates: Collection[str] = COORDINATES
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Computed(Formula):
+    """A series that has values but no formula. Its terms show only their orders and their shape.
+
+    `sums` takes groups of orders, the values and the digits, and returns the sum of each group.
+    """
+
+    sums: Callable[[Sequence[Collection[int]], Values, int | None], list[Array]] = field(
+        kw_only=True
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Resummed(Formula):
+    """A series whose value is that of its Padé approximant."""
+
+    source: Formula = field(kw_only=True)
+
+
+def resummed(series: Formula) -> Formula:
+    if isinstance(series, Resummed):
+        return series
+    return Resummed(series.name, series.terms, source=series)
 
 
 @dataclass(frozen=True)
@@ -66,11 +100,16 @@ class Numerics:
     solved: Mapping[str, tuple[str, str]] = MappingProxyType({})
     # What people know, and the symbol that it gives.
     aliases: Mapping[str, str] = MappingProxyType({})
+    # The highest order of numbers, if they reach further than formulas.
+    max_order: int | None = None
 
     def __init__(self, names: Iterable[str] = (), functions: Collection[AppliedUndef] = ()) -> None:
         self.names, self.functions = frozenset(names), functions
 
     def evaluate(self, request: Request) -> Array:
+        if request.resum:
+            derive = request.derive
+            request = replace(request, derive=lambda name, order: resummed(derive(name, order)))
         series = self.series(request)
         inputs = self.dispersed(request, series, self.named(request))
         result = self.computed(request, series, inputs)
@@ -78,6 +117,17 @@ class Numerics:
             warn(doubt)
         dry = self.dry(request, series, inputs)
         return result if dry is None else masked(result, dry, request.digits)
+
+    def converged(self, request: Request, tolerance: float) -> tuple[Array, Convergence]:
+        """Return the values to a relative tolerance, with the order and the error reached."""
+        if request.place == "label":
+            return self.evaluate(request), Convergence(None, ROUNDING_ERROR)
+
+        def at(order: int, resum: bool) -> Array:
+            return self.evaluate(replace(request, order=order, resum=resum, is_quiet=True))
+
+        cases = {name: v for name, v in request.values.items() if name not in request.coordinates}
+        return by_rising_order(request.quantity, at, tolerance, request.orders, cases)
 
     def series(self, request: Request) -> Formula:
         """Derive what is to be evaluated."""
@@ -122,13 +172,47 @@ def values_of(
 
     g and rho have their defaults. If `known` is given, any other name is an error.
     """
-    from stokes_sym.numerics.kernels import accepted_names, kernel  # `derive` does without these
-
     if not isinstance(series, Formula):
         series = Formula("the wave", {0: series})
-    function = kernel(series, digits=digits)
+    return evaluator(series, digits, known)(values)
+
+
+def evaluator(
+    series: Formula, digits: int | None = None, known: Iterable[str] = ()
+) -> Callable[[Values], Array]:
+    """Do `values_of`, for a series that is evaluated more than once."""
+    if isinstance(series, Computed):
+        return lambda values: series.sums([series.terms], values, digits)[0]
+    if isinstance(series, Resummed):
+        terms = _terms_at(series, known)
+        return lambda values: pade_values(terms, series.order, values, digits)
+    from stokes_sym.numerics.kernels import kernel  # slow to import, and `derive` does without
+
+    return partial(_by_kernel, kernel(series, digits=digits), series, digits, frozenset(known))
+
+
+def _terms_at(series: Resummed, known: Iterable[str]) -> TermsAt:
+    source = series.source
+    held = [n for n, term in series.terms.items() if (any(term) if series.is_vector else term != 0)]
+    orders, names = held or [series.order], {*known, *source.symbols} if known else ()
+    if isinstance(source, Computed):
+        groups = [[n] for n in orders]
+        return lambda *given: dict(zip(orders, source.sums(groups, *given), strict=True))
+
+    @cache
+    def term(n: int, digits: int | None) -> Callable[[Values], Array]:
+        return evaluator(replace(source, terms={n: source.terms[n]}), digits, names)
+
+    return lambda values, digits: {n: term(n, digits)(values) for n in orders}
+
+
+def _by_kernel(
+    function: Any, series: Formula, digits: int | None, known: Set[str], values: Values
+) -> Array:
+    from stokes_sym.numerics.kernels import accepted_names
+
     accepted = accepted_names(function)
-    if known := set(known):
+    if known:
         for name in values.keys() - known - accepted:
             raise unknown("name", name, sorted(known | accepted))
     # A default that the result does not use is not held against a given equation.

@@ -11,24 +11,30 @@ from stokes_sym.errors import warn
 _MICHE = 0.142  # a wave breaks at height/wavelength = 0.142 tanh kh
 _CNOIDAL_URSELL = 40.0
 _SMALL = 0.1
+_TOLERANCE = "use eval stokes --tolerance 1e-6 (in Python, tolerance=1e-6)."
+
+
+def share_of_breaking(a: Any, k: Any, depth: Any) -> Any:
+    return np.asarray(a) * k / (np.pi * _MICHE * np.tanh(k * depth))
 
 
 @np.errstate(all="ignore")
 def steepness_doubts(a: Any, k: Any, depth: Any) -> list[str]:
     """Return a sentence for each limit that some wave of amplitude a is past."""
     height, wavelength = 2 * np.asarray(a), 2 * np.pi / np.asarray(k)
-    of_breaking = largest(height / wavelength / (_MICHE * np.tanh(k * depth)))
+    of_breaking = largest(share_of_breaking(a, k, depth))
     ursell = largest(height * wavelength**2 / np.asarray(depth) ** 3)
     doubts = []
     if of_breaking > 1:
         doubts.append(
             f"The wave is past breaking: its height is {of_breaking:.3g} times the limit "
-            f"{_MICHE} wavelength tanh(kh). Lower the height."
+            f"{_MICHE} wavelength tanh(kh). Lower the height; for one wave, eval stokes with "
+            "--tolerance converges where the plain series does not."
         )
     if ursell > _CNOIDAL_URSELL:
         doubts.append(
             f"The wave is in the cnoidal range: its Ursell number is {ursell:.3g}, over "
-            f"{_CNOIDAL_URSELL:g}. Use cnoidal or stream-function theory."
+            f"{_CNOIDAL_URSELL:g}. The plain series is poor there; for one wave, {_TOLERANCE}"
         )
     return doubts
 
@@ -44,7 +50,7 @@ def last_term_doubts(name: str, order: int, first: Any, last: Any) -> Iterator[s
     if ratio > _SMALL:
         yield (
             f"The last term kept is not small: order {order} of {name} is {ratio:.0%} of the "
-            "leading term. Compare with a higher order, or lower the height."
+            "leading term. Give --tolerance 1e-6 in place of the order, or lower the height."
         )
 
 

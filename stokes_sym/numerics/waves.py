@@ -9,7 +9,12 @@ import sympy as sp
 
 from stokes_sym.errors import ConvergenceError, InputError, unknown
 from stokes_sym.numerics import validity
-from stokes_sym.numerics.dispersion import nonlinear_wavenumber, precise_root, wavenumber
+from stokes_sym.numerics.dispersion import (
+    group_speed,
+    nonlinear_wavenumber,
+    on_current,
+    precise_root,
+)
 from stokes_sym.numerics.pipeline import (
     DEFAULT_ORDER,
     WATER,
@@ -89,27 +94,32 @@ class CarrierNumerics(WaveNumerics):
     """One wave, whose k and omega are related by the quantity "frequency"."""
 
     aliases: Mapping[str, str] = MappingProxyType(SCALES)
+    has_current = False  # whether U is a uniform current
 
     def frequency(self, request: Request) -> Formula:
         return request.derive("frequency", request.order or DEFAULT_ORDER)
 
     def dispersed(self, request: Request, series: Formula, inputs: Inputs) -> Inputs:
-        """Add whichever of k and omega is missing."""
-        wave = inputs.floats
+        """Add whichever of k and omega is missing. A given omega includes any Doppler shift."""
+        wave = parameters(inputs.floats)
         if "k" in wave and "omega" in wave:
             return inputs
-        if "k" not in wave and "omega" not in wave:
-            raise InputError("the scale of the wave is missing; set period, wavelength, k or omega")
-        if "k" not in wave and any(symbol.name == "k" for symbol in self.depth.free_symbols):
-            raise InputError("the depth is given in terms of k; set k or wavelength")
+        self.check_scale(wave)
         frequency, depth = self.frequency(request), self.depth_at(wave)
         if "k" in wave:
-            name, linear, root = "omega", wave["k"], values_of(frequency, parameters(wave))
+            name, linear, root = "omega", wave["k"], values_of(frequency, wave)
             failed = root <= 0
         else:
-            name, linear = "k", wavenumber(wave["omega"], depth, wave["g"])
-            root = nonlinear_wavenumber(frequency, wave, linear) if frequency.order > 1 else linear
-            failed = np.isnan(root) & ~np.isnan(wave.get("a", 0) + wave["omega"] + depth)
+            current = wave.get("U", 0.0) if self.has_current else 0.0
+            linear, is_blocked = on_current(wave["omega"], current, depth, wave["g"])
+            name, root = "k", np.where(is_blocked, np.nan, linear)
+            if frequency.order > 1:
+                slope = group_speed(linear, depth, wave["g"]) + current
+                root = nonlinear_wavenumber(frequency, wave, linear, slope)
+            if np.any(is_blocked):  # a steep wave gets a little further, unless it breaks
+                passes = validity.share_of_breaking(wave["a"], root, depth) <= 1
+                _check_not_blocked(wave, is_blocked & ~passes)
+            failed = np.isnan(root) & ~np.isnan(wave.get("a", 0) + wave["omega"] + depth + current)
         if np.any(failed) and frequency.order > 1:
             causes = validity.steepness_doubts(wave["a"], linear, depth)
             raise ConvergenceError(
@@ -117,13 +127,19 @@ class CarrierNumerics(WaveNumerics):
                 f"linear one. {' '.join(causes) or 'Lower the height or the order.'}"
             )
         if request.digits is not None:
-            root = precise_root(frequency, inputs.values, root, request.digits)
+            root = precise_root(frequency, parameters(inputs.values), root, request.digits)
         return Inputs({**inputs.values, name: root})
+
+    def check_scale(self, wave: Values) -> None:
+        if "k" not in wave and "omega" not in wave:
+            raise InputError("the scale of the wave is missing; set period, wavelength, k or omega")
+        if "k" not in wave and any(symbol.name == "k" for symbol in self.depth.free_symbols):
+            raise InputError("the depth is given in terms of k; set k or wavelength")
 
     def last_term_doubts(self, series: Formula, wave: Values) -> Iterator[str]:
         """Compare the last term with the first, each at its largest near the surface."""
         orders = [n for n, f in series.terms.items() if (any(f) if series.is_vector else f != 0)]
-        if series.name != "frequency":
+        if series.name not in ("frequency", "pressure_lagrangian_mean"):
             orders = [n for n in orders if n]  # hydrostatic pressure says nothing of convergence
         if len(orders) < 2:
             return
@@ -137,6 +153,18 @@ class CarrierNumerics(WaveNumerics):
             size = np.abs(values_of(replace(series, terms={n: series.terms[n]}), at)).max(axis=-1)
             sizes.append(size.max(axis=0) if series.is_vector else size)
         yield from validity.last_term_doubts(series.name, orders[-1], *sizes)
+
+
+def _check_not_blocked(wave: Values, is_blocked: Array) -> None:
+    if np.any(is_blocked):
+        U, omega = (
+            np.broadcast_to(wave[n], is_blocked.shape)[is_blocked][0] for n in ("U", "omega")
+        )
+        raise InputError(
+            f"the wave is blocked: against a current of {-U:g} m/s, no wave has a period of "
+            f"{2 * np.pi / omega:.6g} s at a fixed point, since the current outruns its group "
+            "velocity. Give a longer period or a weaker current"
+        )
 
 
 def check_only_one(values: Collection[str], name: str, other: str) -> None:

@@ -89,7 +89,7 @@ def draw(
     columns = min(len(grids), 4) if kind == "profile" else -(-len(grids) // 4)
     rows = -(-len(grids) // columns)
     width, height = _PANEL_INCHES[kind]
-    fixed = ", ".join(_setting(n, axis[0], labels) for n, axis in points.items() if axis.size == 1)
+    fixed = ", ".join(setting(n, axis[0], labels) for n, axis in points.items() if axis.size == 1)
     size = (max(width * columns, 5.0), height * rows + 0.8)
     drawing, panels = figure(rows, columns, title=title, subtitle=fixed, size=size)
     air = None
@@ -237,7 +237,7 @@ def _label(name: str, labels: Mapping[str, str]) -> str:
     return textwrap.fill(label, 32)
 
 
-def _setting(name: str, value: Any, labels: Mapping[str, str]) -> str:
+def setting(name: str, value: Any, labels: Mapping[str, str]) -> str:
     """Return a fixed axis as "x = 2.5 m"."""
     if isinstance(value, np.datetime64):
         return f"{name} = {np.datetime_as_string(value, unit='s')}"

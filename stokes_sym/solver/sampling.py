@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import flint
 import numpy as np
 import sympy as sp
-from flint import acb
+from flint import acb, arb, arf
 from numpy.typing import ArrayLike, NDArray
 
 from stokes_sym.errors import InputError
+from stokes_sym.numerics.pade import approximants, jittered, spaced_orders
 from stokes_sym.precision import ordinary, working
 from stokes_sym.reading.expressions import exact
 from stokes_sym.solver.coefficients.balls import PrecisionError
@@ -25,7 +27,8 @@ _BLOCK = 1 << 18  # terms times points at once
 class Wave:
     """The components of a quantity as functions of x, y, z and t, at given amplitudes.
 
-    Each component is a sum of fields. The frequencies in the phases are summed through `order`.
+    Each component is a sum of fields. The frequencies in the phases are summed through `order`,
+    or with `resum` are Padé approximants of that order.
     """
 
     def __init__(
@@ -34,6 +37,7 @@ class Wave:
         components: Sequence[Sequence[Harmonics]],
         amplitudes: Sequence[sp.Expr],
         order: int,
+        resum: bool = False,
     ) -> None:
         basis, domain, problem = expansion.basis, expansion.domain, expansion.problem
         if not all(a.is_finite for a in amplitudes):
@@ -52,9 +56,11 @@ class Wave:
             for omega, shares in zip(
                 expansion.frequencies.values(), expansion.graph.shares, strict=True
             ):
-                correction = Sampled(basis, map(omega, range(1, order + 1)), sizes).ball(
-                    [], domain.zero
-                )
+                by_order = {
+                    n: Sampled(basis, [omega(n)], sizes).ball([], domain.zero)
+                    for n in range(1, order + 1)
+                }
+                correction = _resummed(by_order, order) if resum else sum(by_order.values())
                 for i, share in shares.items():
                     self._slopes["t"][i] += share * correction
         self._floats = {name: [float(s.real) for s in row] for name, row in self._slopes.items()}
@@ -86,11 +92,22 @@ class Wave:
                 for i, offset in enumerate(self._offsets)
             ]
             for result, part in zip(results, self.components, strict=True):
-                result[index] = _digits(part.ball(phases, at["z"]), digits)
+                result[index] = to_digits(part.ball(phases, at["z"]), digits)
         return results
 
 
-def _digits(value: Any, digits: int) -> Any:
+def _resummed(terms: Mapping[int, Any], order: int) -> Any:
+    """Return the Padé approximant of real balls, as the exact value of its midpoint."""
+    orders = spaced_orders([n for n, term in terms.items() if term != 0], order)
+    if not orders:
+        return sum(terms.values())
+    rows = [arf(terms[n].mid().man_exp()) for n in orders]
+    *_, last = approximants(jittered(rows, rows[0] * arf((1, -flint.ctx.prec // 2))))
+    return arb(last)
+
+
+def to_digits(value: Any, digits: int) -> Any:
+    """Return a real ball as an mpmath number. One that holds zero is zero."""
     if value != 0 and value.rel_accuracy_bits() < 3.33 * digits + 4:
         raise PrecisionError(f"{digits} digits were not reached; ask for fewer")
     with working(digits + 5) as mp:

@@ -55,6 +55,7 @@ def _generic_table(first_order_mean: bool) -> FlowTable:
         means=[name for name, notation in MEAN_QUANTITIES.items() if notation.place == "mean"],
         calculus=GenericCalculus,
         numerics=_NoNumbers(),
+        has_accelerations=False,
         title="unspecified flow",
         notes=(
             "The flow is u1 + u2 + ..." + ("" if first_order_mean else ", and u1 has zero mean."),

@@ -9,8 +9,9 @@ import sympy as sp
 from stokes_sym.algebra.averaging import Averager
 from stokes_sym.algebra.lazy import LazySeries, products
 from stokes_sym.errors import InputError
+from stokes_sym.flows.accelerations import ACCELERATIONS
 from stokes_sym.flows.following import averaging_notes, check_time, following
-from stokes_sym.flows.quantities import MEAN_QUANTITIES, MEANINGS, field_quantity
+from stokes_sym.flows.quantities import MEAN_QUANTITIES, MEANINGS, Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.flows.tabulate import tabulate
 from stokes_sym.geometry.frames import Frame, VectorOrders, by_component, reduced
@@ -107,24 +108,29 @@ def chart_table(
 ) -> FlowTable:
     """Do `tabulate`, with the notes, the meanings and the quantities that hold in this chart."""
     frame, chart = flow.frame, flow.frame.chart
-    velocity = field_quantity(flow, "velocity", lambda n: flow.velocity(n) if n else flow.current)
-    physical = by_component(
-        frame.in_oscillating,
-        LazySeries(lambda n: frame.physical(flow.velocity(n) if n else flow.current)),
-    )
-    terms = LazySeries(lambda n: Kinematics.term(flow, physical(n).map(reduced)))
+
+    def at_a_point(quantity: Quantity) -> Quantity:
+        """Return a vector at the oscillating coordinates, where a mean is at those of rest."""
+        assert quantity.fields
+        at_rest = LazySeries(quantity.fields).map(frame.physical)
+        physical = by_component(frame.in_oscillating, at_rest)
+        terms = LazySeries(lambda n: Kinematics.term(flow, physical(n).map(reduced)))
+        return replace(quantity, terms=terms)
+
     # The transport is an integral over z at fixed horizontal position.
     (*_, z), (*plan, height) = chart.coordinates, chart.position
     upright = z.name == "z" and height == z and not sp.Tuple(*plan).has(z)
     lacking = {"pumping"} if upright and not chart.oscillation else {"pumping", "transport"}
     notes += averaging_notes(flow)
-    return tabulate(
+    table = tabulate(
         flow,
-        {"velocity": replace(velocity, terms=terms), **own},
+        own,
         means=[name for name in means if name not in lacking],
         **conventions,
         **chart_conventions(chart, notes, meanings),
     )
+    vectors = (name for name in ("velocity", *ACCELERATIONS) if name not in own)
+    return replace(table, own={**table.own, **{n: at_a_point(table.own[n]) for n in vectors}})
 
 
 def chart_conventions(

@@ -12,6 +12,7 @@ from stokes_sym.algebra.jets import Jet
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
+from stokes_sym.flows.accelerations import ACCELERATIONS
 from stokes_sym.flows.charts.kinematics import (
     ChartKinematics,
     chart_conventions,
@@ -101,7 +102,11 @@ def _derived_in_chart(source: FlowTable, chart: Map) -> FlowTable:
 
     return chart_table(
         flow,
-        {name: moved(q) for name, q in _at_a_point(source.own).items() if name != "velocity"},
+        {
+            name: moved(q)
+            for name, q in _at_a_point(source.own).items()
+            if name not in ("velocity", *ACCELERATIONS)
+        },
         means=[
             name for name in source.means["solenoidal"] if name in (*MEAN_QUANTITIES, "divergence")
         ],

@@ -35,7 +35,7 @@ from stokes_sym.progress import tracked
 
 FEW = 4  # up to so many waves are quick in one ring, which also simplifies their sum best
 _KEPT = 300  # flows of several waves whose work is kept, for a higher order or another quantity
-_LINEAR = ("velocity", "potential", "eulerian_mean")
+_LINEAR = ("velocity", "potential", "eulerian_mean", "local_acceleration")
 _STEADY = (
     *("stokes_drift", "lagrangian_mean", "pseudomomentum", "transport", "pumping"),
     *("divergence", "momentum", "effective_pressure", "residual"),

@@ -1,7 +1,6 @@
 """Numbers for a flow from equations. Where every parameter is a number, it is solved on balls."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
 
 import flint
 import numpy as np
@@ -10,6 +9,8 @@ import sympy as sp
 from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.flows.table import FlowTable
+from stokes_sym.numerics.cases import Cases
+from stokes_sym.numerics.pade import pade_values
 from stokes_sym.numerics.pipeline import (
     DEFAULT_ORDER,
     WATER,
@@ -18,10 +19,11 @@ from stokes_sym.numerics.pipeline import (
     Numerics,
     Request,
     Values,
+    resummed,
     values_of,
 )
 from stokes_sym.output.formula import Formula
-from stokes_sym.reading.expressions import COORDINATES, exact
+from stokes_sym.reading.expressions import COORDINATES
 from stokes_sym.reading.ranges import common_shape
 from stokes_sym.solver.averaging import SolvedKinematics
 from stokes_sym.solver.coefficients.balls import with_enough_precision
@@ -32,13 +34,6 @@ from stokes_sym.solver.sampling import Wave
 Tabulate = Callable[[Problem, Callable[[Problem], Expansion]], FlowTable]
 
 _BITS, _BITS_AN_ORDER = 128, 6
-
-
-class Case(NamedTuple):
-    """One set of values of the parameters and amplitudes, and the points that have it."""
-
-    values: dict[str, sp.Expr]
-    where: Any  # an index into the grid
 
 
 class EquationNumerics(Numerics):
@@ -76,7 +71,8 @@ class EquationNumerics(Numerics):
                     f"{request.quantity} needs a value for {name}; give it as {name}=..."
                 )
         points = floats if request.digits is None else inputs.values
-        cases = list(self._cases(inputs, shape))
+        names = [name for name in (*self.parameters, *self.amplitudes) if name in inputs.values]
+        cases = Cases(inputs.values, names)
         if len(cases) > self.most_solutions:
             return self.swept(request, series, inputs)
         result = None
@@ -108,22 +104,34 @@ class EquationNumerics(Numerics):
             return self.by_formula(request, problem, {**points, **values})
         amplitudes = [values.get(a.name, a).xreplace(problem.values) for a in problem.amplitudes]
 
-        def work() -> Array:
+        def sums(at: Values, digits: int | None) -> dict[int, Array]:
+            """Return the sum through the order, or if it is to be resummed, each term."""
             table = self._on_balls(problem, parameters)
             flow, fields = table.kinematics, table.quantities(request.mean)[request.quantity]
             assert isinstance(flow, SolvedKinematics) and fields.fields
             flow.expansion.check_size(order)
-            terms = [flow.thawed(fields.fields, n) for n in range(fields.lowest, order + 1)]
-            wave = Wave(flow.expansion, list(zip(*terms, strict=True)), amplitudes, order)
-            if wave.has_profile and "z" not in points:
-                raise InputError(f"{request.quantity} needs a value for z; give it as z=...")
-            parts = wave.exactly(points, request.digits) if request.digits else wave(points)
-            return np.stack(parts) if len(parts) > 1 else parts[0]
+            terms = {n: flow.thawed(fields.fields, n) for n in range(fields.lowest, order + 1)}
+            each = [[n] for n, parts in terms.items() if any(parts)] or [[order]]
+            results = {}
+            for orders in each if request.resum else [list(terms)]:
+                components = list(zip(*(terms[n] for n in orders), strict=True))
+                wave = Wave(flow.expansion, components, amplitudes, order, request.resum)
+                if wave.has_profile and "z" not in at:
+                    raise InputError(f"{request.quantity} needs a value for z; give it as z=...")
+                parts = wave.exactly(at, digits) if digits else wave(at)
+                results[orders[-1]] = np.stack(parts) if len(parts) > 1 else parts[0]
+            return results
 
-        with DERIVING:
-            return with_enough_precision(
-                work, _BITS + _BITS_AN_ORDER * order + 4 * (request.digits or 0)
-            )
+        def by_order(at: Values, digits: int | None) -> dict[int, Array]:
+            # Rising orders of one problem share a solution while they share a precision.
+            bits = _BITS + _BITS_AN_ORDER * (max(order, 32) if request.resum else order)
+            bits += 4 * max(digits or 0, 48 * request.resum)
+            with DERIVING:
+                return with_enough_precision(lambda: sums(at, digits), -(-bits // 128) * 128)
+
+        if request.resum:
+            return pade_values(by_order, order, points, request.digits)
+        return by_order(points, request.digits)[order]
 
     def _on_balls(self, problem: Problem, parameters: Mapping[str, sp.Expr]) -> FlowTable:
         """Keep the last solution, since several quantities are often asked of it."""
@@ -132,22 +140,6 @@ class EquationNumerics(Numerics):
             self._last = key, self.tabulate(problem, Expansion.numerical)
         return self._last[1]
 
-    def _cases(self, inputs: Inputs, shape: Sequence[int]) -> Iterator[Case]:
-        names = [name for name in (*self.parameters, *self.amplitudes) if name in inputs.values]
-        columns = np.broadcast_arrays(0.0, *(inputs.floats[name] for name in names))
-        own_shape = columns[0].shape
-        table = np.stack([column.ravel() for column in columns], axis=1)
-        _, firsts, labels = np.unique(table, axis=0, return_index=True, return_inverse=True)
-        if len(firsts) > self.most_solutions:
-            yield from [Case({}, ...)] * len(firsts)
-            return
-        for label, first in enumerate(firsts):
-            if not np.isnan(table[first]).any() and 0 not in shape:
-                given = (np.broadcast_to(np.asarray(inputs.values[n]), own_shape) for n in names)
-                values = {n: _exact(v.ravel()[first], n) for n, v in zip(names, given, strict=True)}
-                where = np.broadcast_to((labels == label).reshape(own_shape), tuple(shape))
-                yield Case(values, where if len(firsts) > 1 else ...)
-
     def by_formula(self, request: Request, problem: Problem, values: Values) -> Array:
         table, order = self.tabulate(problem, Expansion.exact), request.order or DEFAULT_ORDER
         series = table.derive(request.quantity, order, request.mean)
@@ -155,9 +147,7 @@ class EquationNumerics(Numerics):
         for omega in problem.dispersion:
             if omega.name in series.symbols:
                 frequency = Formula(omega.name, {0: table.kinematics.frequency(omega, order)})  # type: ignore[attr-defined]
+                if request.resum:
+                    frequency = resummed(table.derive(omega.name, order, request.mean))
                 given[omega.name] = values_of(frequency, values, request.digits)
-        return values_of(series, given, request.digits)
-
-
-def _exact(value: Any, name: str) -> sp.Expr:
-    return exact(value.item() if isinstance(value, np.generic) else value, f"the value of {name}")
+        return values_of(resummed(series) if request.resum else series, given, request.digits)

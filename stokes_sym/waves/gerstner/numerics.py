@@ -10,6 +10,7 @@ import sympy as sp
 
 from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import ConvergenceError, InputError, unknown
+from stokes_sym.numerics.convergence import ROUNDING_ERROR, Convergence
 from stokes_sym.numerics.pipeline import Array, Inputs, Request, Values
 from stokes_sym.numerics.waves import WaveNumerics, check_only_one
 from stokes_sym.output.formula import Formula
@@ -46,6 +47,11 @@ class GerstnerNumerics(WaveNumerics):
         # Far from the equator or deep down the wave underflows to zero, which is right.
         with DERIVING, np.errstate(all="ignore"):
             return super().evaluate(request)
+
+    def converged(self, request: Request, tolerance: float) -> tuple[Array, Convergence]:
+        if request.quantity in EXACT:
+            return self.evaluate(request), Convergence(None, ROUNDING_ERROR)
+        return super().converged(request, tolerance)
 
     def series(self, request: Request) -> Formula:
         if self._is_series(request):

@@ -7,6 +7,7 @@ import sympy as sp
 
 from stokes_sym.algebra.field import Field
 from stokes_sym.errors import InputError
+from stokes_sym.flows.accelerations import ACCELERATIONS
 from stokes_sym.flows.flow import Flow, flow_of
 from stokes_sym.flows.paths.table import LABEL_QUANTITIES, PathKinematics
 from stokes_sym.flows.quantities import Notation
@@ -97,7 +98,7 @@ def _gerstner_table() -> FlowTable:
         flow,
         flow.exact_quantities(_QUANTITIES),
         means=_MEANS,
-        numerics=GerstnerNumerics((*_MEANS, "velocity")),
+        numerics=GerstnerNumerics((*_MEANS, "velocity", *ACCELERATIONS)),
         title="Equatorially trapped Gerstner wave",
         notes=(
             "The current at depth is -c0. Series are in the steepness exp(k zeta), and the means "

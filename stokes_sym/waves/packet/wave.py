@@ -9,6 +9,7 @@ from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.ring import Ring
 from stokes_sym.errors import InputError
+from stokes_sym.flows.accelerations import ACCELERATIONS
 from stokes_sym.flows.flow import Flow, flow_of
 from stokes_sym.flows.quantities import (
     FLOW_QUANTITIES,
@@ -21,6 +22,7 @@ from stokes_sym.flows.table import FlowTable, exact_depth
 from stokes_sym.flows.tabulate import tabulate
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.limits import MAX_MODULATION, checked_order
+from stokes_sym.means.accelerations import local_acceleration
 from stokes_sym.output.formula import Term
 from stokes_sym.reading.expressions import exact
 from stokes_sym.waves.packet.numerics import PacketNumerics
@@ -93,7 +95,7 @@ def _table(depth: sp.Expr, modulation: int, initial: sp.Expr | None, is_text: bo
                 )
             return flow.term(field()) if n else at_rest
 
-        return Quantity(FLOW_QUANTITIES[name], LazySeries(term))
+        return Quantity((FLOW_QUANTITIES | ACCELERATIONS)[name], LazySeries(term))
 
     def evolution(part: int, words: str) -> Quantity:
         title, letter = f"Evolution of the envelope's {words} part", "AB"[part]
@@ -110,7 +112,12 @@ def _table(depth: sp.Expr, modulation: int, initial: sp.Expr | None, is_text: bo
         "pressure": (-rho * g * z, lambda: packet.potential.diff("t") * ring(-rho)),
         "frequency": (sp.sqrt(g * packet.carrier(packet.mode.slope)), lambda: ring.zero),
     }
-    own = {name: linear(name, *part) for name, part in parts.items()}
+    # The two accelerations differ only from order 2 on.
+    rate = sp.ImmutableMatrix.zeros(3, 1), lambda: local_acceleration(flow)(1)
+    own = {
+        name: linear(name, *part)
+        for name, part in (parts | dict.fromkeys(ACCELERATIONS, rate)).items()
+    }
     names = {*packet.symbols, *(s.name for s in (packet.initial or zero).free_symbols)}
     abbreviations = {"theta": packet.theta}
     envelope = "Time derivatives of A and B are eliminated by their evolution equation."

@@ -33,10 +33,13 @@ class LevelFields:
         ring = self.ring = self.averager.ring
         self.S = self.stretch()
         self.elevation = self._cartesian("elevation")
-        self.velocity = [self._on_levels(self._component(axis)) for axis in range(3)]
+        self.velocity = self.vector("velocity")
         self.potential = self._on_levels(self._cartesian("potential"))
         self._pressure = self._cartesian("pressure")
         self.dynamic_pressure = self._on_levels(lambda n: self._pressure(n) if n else ring.zero)
+
+    def vector(self, name: str) -> list[Orders]:
+        return [self._on_levels(self._component(name, axis)) for axis in range(3)]
 
     def stretch(self) -> Field:
         return self.ring.one if self.deep else self.ring(STRETCH)
@@ -94,11 +97,11 @@ class LevelFields:
         increment = taylor_increment(self.ring, q, [("z", rise)], lowest=0)
         return LazySeries(lambda n: self.ring.total([q(n), increment(n)]))
 
-    def _component(self, axis: int) -> Orders:
-        velocity = self.table.own["velocity"]
-        if self._has_fields and (fields := velocity.fields):
+    def _component(self, name: str, axis: int) -> Orders:
+        vector = self.table.own[name]
+        if self._has_fields and (fields := vector.fields):
             return lambda n: fields(n)[axis]
-        return LazySeries(lambda n: self.ring(velocity.terms(n)[axis]))
+        return LazySeries(lambda n: self.ring(vector.terms(n)[axis]))
 
     def _cartesian(self, name: str) -> Orders:
         @LazySeries

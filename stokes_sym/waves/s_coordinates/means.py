@@ -13,6 +13,7 @@ import sympy as sp
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.lazy import DERIVING, LazySeries, product
 from stokes_sym.algebra.taylor import Orders
+from stokes_sym.flows.accelerations import ACCELERATIONS
 from stokes_sym.flows.quantities import FLOW_QUANTITIES, Notation
 from stokes_sym.geometry.vectors import Vector
 from stokes_sym.means.fields import MeanFields
@@ -24,6 +25,7 @@ _STRESSES = {"xx": (0, 0), "xy": (0, 1), "yy": (1, 1)}
 # The quantities that differ from the Cartesian flow's, or that it lacks.
 NOTATION = {
     **{name: FLOW_QUANTITIES[name] for name in ("velocity", "potential", "pressure")},
+    **ACCELERATIONS,
     "mean_velocity": Notation(
         "Mean velocity at fixed s", "ubar", r"\overline{\boldsymbol{u}}", "m/s"
     ),
@@ -113,6 +115,8 @@ def level_quantities(means: LevelMeans) -> dict[str, Callable[[int], Field | Vec
         "transport_velocity": means.transport_velocity,
         "volume_flux": means.volume_flux,
     }
+    for name in (name for name in ACCELERATIONS if name in known):
+        own[name] = partial(_vector, fields.vector(name))
     if "potential" in known:
         own["potential"] = fields.potential
     if "pressure" in known:
@@ -121,6 +125,10 @@ def level_quantities(means: LevelMeans) -> dict[str, Callable[[int], Field | Vec
         for ij, axes in _STRESSES.items():
             own[f"radiation_stress_{ij}"] = partial(means.radiation_stress, *axes)
     return own
+
+
+def _vector(components: list[Orders], n: int) -> Vector:
+    return Vector(part(n) for part in components)
 
 
 class UnitMeans(NamedTuple):

@@ -8,13 +8,14 @@ import numpy as np
 import sympy as sp
 
 from stokes_sym.errors import InputError
+from stokes_sym.flows.accelerations import ACCELERATIONS
 from stokes_sym.flows.table import FlowTable
 from stokes_sym.limits import MAX_DIGITS
 from stokes_sym.numerics.pipeline import Array, Numerics, Request, as_floats, masked, values_of
 from stokes_sym.numerics.waves import ROUNDING, exact_values
 from stokes_sym.output.formula import Formula
 
-_FOLLOW_THE_SURFACE = ("velocity", "potential", "pressure")
+_FOLLOW_THE_SURFACE = ("velocity", "potential", "pressure", *ACCELERATIONS)
 _GUARD_DIGITS = 10
 
 
@@ -55,8 +56,11 @@ class LevelNumerics(Numerics):
         return masked(result, ~wet, request.digits)
 
     def _at_level(self, request: Request) -> Array:
+        is_own = request.quantity in self._changed or request.needs_formula
         derive = partial(self._on_levels.derive, kind=request.mean)
-        return self._on_levels.numerics.evaluate(replace(request, derive=derive))
+        return self._on_levels.numerics.evaluate(
+            replace(request, derive=derive, needs_formula=is_own)
+        )
 
     def _elevation(self, request: Request) -> Array:
         values = {name: value for name, value in request.values.items() if name != "z"}

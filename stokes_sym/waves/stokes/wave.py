@@ -1,9 +1,7 @@
 """The Stokes wave as a flow."""
 
-from collections.abc import Iterator
-from types import MappingProxyType
+from dataclasses import replace
 
-import numpy as np
 import sympy as sp
 
 from stokes_sym.algebra.lazy import LazySeries
@@ -18,11 +16,13 @@ from stokes_sym.flows.quantities import (
 )
 from stokes_sym.flows.table import FlowTable, exact_depth
 from stokes_sym.flows.tabulate import tabulate
-from stokes_sym.numerics.pipeline import DEFAULT_ORDER, Array, Inputs, Request, as_floats, values_of
-from stokes_sym.numerics.validity import steepness_doubts
-from stokes_sym.numerics.waves import ROUNDING, SCALES, CarrierNumerics
-from stokes_sym.output.formula import Formula
+from stokes_sym.waves.stokes.numerics import (
+    MAX_FORMULA_ORDER_DEEP,
+    MAX_FORMULA_ORDER_FINITE,
+    StokesNumerics,
+)
 from stokes_sym.waves.stokes.solution import StokesSolution
+from stokes_sym.waves.stokes.truncated import Water
 
 CURRENTS = {
     "zero-eulerian": "There is no Eulerian mean current.",
@@ -35,7 +35,6 @@ _MEANINGS = {
     "omega": "true frequency, amplitude corrections included (rad/s)",
     **WATER_MEANINGS,
 }
-_MAX_ORDER_DEEP, _MAX_ORDER_FINITE = 64, 20
 
 
 def stokes_wave(depth: object = sp.oo, current: str = "zero-eulerian") -> Flow:
@@ -60,15 +59,19 @@ def stokes_wave(depth: object = sp.oo, current: str = "zero-eulerian") -> Flow:
     >>> ss.derive(ss.stokes_wave(), "frequency")[2]
     a**2*sqrt(g)*k**(5/2)/2
     """
-    if current not in CURRENTS:
-        raise unknown("current", current, CURRENTS)
+    if not isinstance(current, str) or current not in CURRENTS:
+        raise InputError(
+            f"{unknown('current', current, CURRENTS)} A uniform current is a value of eval, as in "
+            "U=0.5."
+        )
     return flow_of(stokes_table, exact_depth(depth), current)
 
 
 def stokes_table(depth: sp.Expr, current: str = "zero-eulerian") -> FlowTable:
-    wave, deep = StokesSolution(depth, is_closed=current == "zero-transport"), depth == sp.oo
+    water, deep = Water(depth, is_closed=current == "zero-transport"), depth == sp.oo
+    wave = StokesSolution(*water)
     flow = wave.kinematics
-    return tabulate(
+    table = tabulate(
         flow,
         {
             "potential": field_quantity(flow, "potential", wave.potential),
@@ -77,7 +80,6 @@ def stokes_table(depth: sp.Expr, current: str = "zero-eulerian") -> FlowTable:
             "frequency": Quantity(FLOW_QUANTITIES["frequency"], LazySeries(wave.frequency)),
         },
         depth=depth,
-        numerics=_StokesNumerics(_MEANINGS.keys() - {"h"}, depth),
         title="Stokes wave in " + ("deep water" if deep else f"water of depth {depth}"),
         notes=(
             "a is half the crest-to-trough height, omega the true frequency, z = 0 the mean level.",
@@ -85,37 +87,8 @@ def stokes_table(depth: sp.Expr, current: str = "zero-eulerian") -> FlowTable:
         ),
         meanings=_MEANINGS,
         abbreviations={"theta": wave.theta},
-        max_order=_MAX_ORDER_DEEP if deep else _MAX_ORDER_FINITE,
+        max_order=MAX_FORMULA_ORDER_DEEP if deep else MAX_FORMULA_ORDER_FINITE,
         has_true_frequency=True,
     )
-
-
-class _StokesNumerics(CarrierNumerics):
-    aliases = MappingProxyType({"height": "a", **SCALES})
-    solved = MappingProxyType({"wavenumber": ("k", "rad/m")})
-
-    def named(self, request: Request) -> Inputs:
-        inputs = super().named(request)
-        if "a" not in inputs.values:
-            raise InputError("the size of the wave is missing; set height, or the amplitude a")
-        if np.any((inputs.floats["a"] < 0) | np.isinf(inputs.floats["a"])):
-            size = "height" if "height" in request.values else "a"
-            raise InputError(f"{size} must be positive and finite")
-        return inputs
-
-    def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
-        wave = inputs.floats
-        yield from steepness_doubts(wave["a"], wave["k"], self.depth_at(wave))
-        yield from self.last_term_doubts(series, wave)
-
-    def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
-        """The classical mean height of the surface particles is above 0: follow one to a crest."""
-        dry, wave = super().dry(request, series, inputs), inputs.floats
-        if dry is None or (request.place, request.mean) != ("mean", "classical"):
-            return dry
-        z = wave["z"]
-        if not np.any(above := z > ROUNDING * wave["a"]):
-            return dry
-        crest = as_floats({**wave, "x": 0, "t": 0, "z": np.minimum(z, wave["a"])})
-        rise = values_of(request.derive("displacement", request.order or DEFAULT_ORDER), crest)[2]
-        return np.where(above, z + rise > self.surface(request, crest), dry)
+    notations = {name: quantity.notation for name, quantity in table.quantities().items()}
+    return replace(table, numerics=StokesNumerics(_MEANINGS.keys() - {"h"}, water, notations))

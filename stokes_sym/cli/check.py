@@ -65,7 +65,7 @@ def command(claim: str, output: str | None, **fields: tuple[str, ...]) -> int:
     Vectors:  grad div curl laplacian dot cross advect lie abs dt dx dy dz
     Tensors:  outer transpose trace det ddot identity
     Forms:    form vector d wedge interior star
-    Scalars:  exp log sqrt sin cos tan sinh cosh tanh
+    Scalars:  exp log sqrt sin cos tan sinh cosh tanh coth sech
     Means:    mean surface at(f, level) depth_integral(f[, bottom, top])
     advect(a, b) is a.grad b, and lie(a, b) is advect(a, b) - advect(b, a).
     grad(u).xy is dx(u.y), div(T) acts on the first index, and [0, 0, 1] is a vector.

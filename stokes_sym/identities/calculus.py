@@ -209,5 +209,7 @@ FUNCTIONS |= {
     "sinh": _of_a_scalar(lambda f: _hyperbolic(f, -1)),
     "cosh": _of_a_scalar(lambda f: _hyperbolic(f, 1)),
     "tanh": _of_a_scalar(lambda f: _hyperbolic(f, -1) * _hyperbolic(f, 1).inverse()),
+    "sech": _of_a_scalar(lambda f: _hyperbolic(f, 1).inverse()),
+    "coth": _of_a_scalar(lambda f: _hyperbolic(f, 1) * _hyperbolic(f, -1).inverse()),
     **dict.fromkeys(("abs", "norm", "length"), _LENGTH),
 }

@@ -6,8 +6,9 @@ hidden condition is left, and Riquier's theorem applies: the derivatives without
 any analytic values about a point where no denominator vanishes, and an analytic solution has them.
 """
 
+import copy
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from operator import ge
 
 from flint import fmpq
@@ -191,16 +192,12 @@ class Completion:
         It is enough to try each proviso as one more assumption: the points near which it vanishes
         everywhere or nowhere are dense, and the gaps are continuous.
         """
-        if (
-            self.roots
-            or len(self.provisos) > cases
-            or any(numerator(self.reduced(g)) for g in gaps)
-        ):
+        if self.roots or len(self.provisos) > cases:
             return False
         if not all(map(is_local, gaps)) and any(proviso.fluctuates for proviso in self.provisos):
             return False
         try:
-            return all(
+            return not any(numerator(self.reduced(gap)) for gap in gaps) and all(
                 Completion(
                     self.atoms, [*self.relations, proviso], self.denominators, self.priority
                 ).proves(gaps, cases - len(self.provisos))
@@ -208,6 +205,21 @@ class Completion:
             )
         except InputError:
             return False
+
+    def conditions(self, gaps: Sequence[Poly], constants: Collection[Jet]) -> list[Jet] | None:
+        """Return the constants that a proof needs to be nonzero, or None if there is no proof."""
+        budget, left = self.atoms.budget, self.atoms.budget.left
+        if self.proves(gaps):
+            return []
+        budget.left = left
+        nonzero = [
+            p for p in self.provisos if any(p.terms == self.atoms.jet(c).terms for c in constants)
+        ]
+        general = copy.copy(self)
+        general.denominators = [*self.denominators, *nonzero]
+        general.provisos = [proviso for proviso in self.provisos if proviso not in nonzero]
+        proved = nonzero and general.proves(gaps)
+        return [jet for proviso in nonzero for jet in proviso.jets()] if proved else None
 
 
 def _factors(polys: Iterable[Poly]) -> dict[object, Poly]:

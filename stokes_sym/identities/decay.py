@@ -3,11 +3,11 @@
 If a field obeys P(dz) f == 0, it is a sum of terms exp(rate*z) over the roots of P, and decays only
 if a root has a positive real part. Constants and varying coefficients are given sample values,
 since a field need decay only for some of them. A nonlinear assumption is linearised, since decaying
-fields are small at depth.
+fields are small at depth. Signs must be met by some decaying exponentials.
 """
 
+import itertools
 import math
-import random
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple, TypeAlias
@@ -22,12 +22,12 @@ from stokes_sym.identities.factors import FREE, SURFACE, Factor, Monomial
 from stokes_sym.identities.jets import Jet, Jets, Relation, Z
 from stokes_sym.identities.levels import Limit
 from stokes_sym.identities.normal import Atoms, Poly
+from stokes_sym.identities.samples import samples, signs_allow_decay
+from stokes_sym.identities.scalars import OutOfReachError
 from stokes_sym.identities.sizes import MAX_DERIVATIVES
 
 _SAMPLES = 40
 _HIGHEST_ORDER = 8
-_DEEP = fmpq(-1009)
-_SIZES = (fmpq(1, 101), fmpq(2, 7), fmpq(7, 5), fmpq(11, 3), fmpq(103))
 
 
 class Term(NamedTuple):
@@ -46,8 +46,7 @@ def restrict_decay(
 ) -> None:
     """Record in the jets what cannot decay, if these relations vanish and these are positive."""
     jets = atoms.jets
-    constants = map(Jet, jets.constants if atoms.signs else ())
-    _by_rates(jets, [*linear, *nonlinear], {jet: known_sign(atoms.jet(jet)) for jet in constants})
+    _by_rates(atoms, linear, nonlinear, positive)
     certain, known, pressures = set(jets.nondecaying), -1, set[int]()
     while known < (known := len(jets.nondecaying)):
         for relation in nonlinear:
@@ -56,6 +55,8 @@ def restrict_decay(
             if (source := _source(gap)) and known_sign(source) < 0:
                 pressures |= _by_source(gap, source)
     jets.nondecaying |= jets.tied(pressures)
+    if not signs_allow_decay(atoms, positive):
+        jets.nondecaying |= jets.tied({jet.generator for gap in positive for jet in gap.jets()})
     jets.doubtful = {g for g in jets.nondecaying - certain if jets.is_field(g)}
 
 
@@ -100,13 +101,16 @@ def _by_source(relation: Poly, source: Poly) -> set[int]:
     return set()
 
 
-def _by_rates(jets: Jets, relations: Sequence[Poly], signs: Mapping[Jet, fmpq]) -> None:
-    equations = [equation for relation in relations for equation in _linearised(jets, relation)]
+def _by_rates(
+    atoms: Atoms, linear: Sequence[Poly], nonlinear: Sequence[Poly], positive: Sequence[Poly]
+) -> None:
+    jets = atoms.jets
+    equations = [e for relation in (*linear, *nonlinear) for e in _linearised(jets, relation)]
     if not any(term.factor.jet.counts[Z] for equation in equations for term in equation):
         return
     growing: list[set[int]] = []
-    for sample in _samples(jets, equations):
-        values = {jet: abs(v) * signs[jet] if signs.get(jet) else v for jet, v in sample.items()}
+    met = {jet for equation in equations for term in equation for jet in term.coefficients}
+    for values in itertools.islice(samples(atoms, met, nonlinear, positive), _SAMPLES):
         try:
             bounded, unbounded = _not_decaying(jets, equations, values)
         except InputError:  # the budget is spent, so nothing is known to decay
@@ -115,6 +119,8 @@ def _by_rates(jets: Jets, relations: Sequence[Poly], signs: Mapping[Jet, fmpq]) 
         growing.append(unbounded)
         if not unbounded and bounded <= jets.nondecaying:
             break
+    if not growing:
+        raise OutOfReachError("no constants were found that meet the assumptions and allow decay")
     jets.nondecaying |= jets.tied(set.intersection(*jets.exclusions))
     jets.growing |= jets.tied(set.intersection(*growing)) - set(range(jets.first))
 
@@ -147,22 +153,6 @@ def _linearised(jets: Jets, relation: Poly) -> Iterator[Equation]:
                 yield [Term(ONE, (), Factor(j)) for j in (jet, Jet(jet.generator))]
     elif linear and not functions and all(own & {f.jet.generator for f in fs} for fs in small):
         yield linear
-
-
-def _samples(jets: Jets, equations: Sequence[Equation]) -> Iterator[dict[Jet, fmpq]]:
-    fixed = {Jet(1 + Z): _DEEP}
-    if jets.pi:
-        fixed[Jet(jets.pi)] = fmpq(355, 113)
-    met = {jet for equation in equations for term in equation for jet in term.coefficients}
-    free, draw = sorted(met - set(fixed)), random.Random(0)
-    yield fixed | {jet: fmpq(2 * n + 3, 2) for n, jet in enumerate(free)}
-    for _ in range(_SAMPLES if free else 0):
-        yield fixed | {
-            jet: draw.choice(_SIZES)
-            * (draw.choice((1, -1)) if jet.generator < jets.last else 1)
-            * fmpq(n + 20, 19)
-            for n, jet in enumerate(free)
-        }
 
 
 def _not_decaying(

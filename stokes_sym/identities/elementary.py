@@ -30,6 +30,16 @@ from stokes_sym.limits import MAX_EXPONENT
 
 _HALF = fmpq(1, 2)
 _MOST_BITS_FACTORED = 64
+_COSINES: tuple[dict[int, int], ...] = (
+    {1: 4},
+    {6: 1, 2: 1},
+    {3: 2},
+    {2: 2},
+    {1: 2},
+    {6: 1, 2: -1},
+    {},
+)
+"""4*cos(n*pi/12) for n from 0 to 6, as the multiple of each square root."""
 _FAMILIES = {"exp": "exp", "sin": "cos", "cos": "cos", "sign": "sign"}
 
 
@@ -119,14 +129,25 @@ def _cos_and_sin(argument: Poly) -> tuple[Poly, Poly]:
     pi = list(atoms.jet(Jet(atoms.jets.pi)).terms) if atoms.jets.pi else []
     for term in _terms(argument):
         (scale,) = term.terms.values()
-        if list(term.terms) == pi and (2 * scale).q == 1:
-            c, s = map(atoms.number, ((1, 0), (0, 1), (-1, 0), (0, -1))[int((2 * scale).p) % 4])
+        if list(term.terms) == pi and (12 * scale).q == 1:
+            n = int((12 * scale).p)
+            c, s = _cos_of_twelfths(atoms, n), _cos_of_twelfths(atoms, n - 6)
         else:
             sign = ONE if scale > 0 else -ONE
             c, s = (Applied(name, term.scale(sign)).poly for name in ("cos", "sin"))
             s = s.scale(sign)
         cos, sin = cos * c - sin * s, sin * c + cos * s
     return cos, sin
+
+
+def _cos_of_twelfths(atoms: Atoms, n: int) -> Poly:
+    """Return cos(n*pi/12)."""
+    n = min(n % 24, -n % 24)
+    result = atoms.number(0)
+    for square, quarters in _COSINES[min(n, 12 - n)].items():
+        root = _exp(_log(atoms.number(square)).scale(_HALF))
+        result += root.scale(fmpq(quarters if n < 6 else -quarters, 4))
+    return result
 
 
 def _split(poly: Poly) -> tuple[fmpq, list[Poly], list[Poly]]:

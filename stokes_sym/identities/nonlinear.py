@@ -57,10 +57,12 @@ class _Rules:
     def _rank(self, monomial: Monomial) -> list[tuple[object, ...]]:
         return sorted(map(self.atom_rank, monomial), reverse=True)
 
+    def lead(self, relation: Poly) -> Monomial:
+        return max(relation.terms, key=self._rank)
+
     def monic(self, relation: Poly, nonzero: Sequence[Poly]) -> Poly:
         """Divide a relation by those factors of its leading term that cannot vanish."""
-        lead = max(relation.terms, key=self._rank)
-        for atom in sorted(lead, key=self.atom_rank)[:-1]:
+        for atom in sorted(self.lead(relation), key=self.atom_rank)[:-1]:
             factor = self.atoms.poly({(atom,): ONE})
             if any(factor.terms == divisor.terms for divisor in nonzero):
                 relation = merged(relation * inverse(factor))
@@ -114,14 +116,21 @@ class _Rules:
 
 
 def follows(
-    gaps: Sequence[Poly], given: Sequence[Poly], assumed: Sequence[Poly], size: Size, orders: range
+    gaps: Sequence[Poly],
+    given: Sequence[Poly],
+    assumed: Sequence[Poly],
+    size: Size,
+    orders: range,
+    constants: Sequence[Jet] = (),
 ) -> bool:
     """Whether the gaps vanish because those `given` do, with these numbers of their derivatives.
 
     `assumed` are the linear assumptions on depth integrals, and `size` is that of the claim.
+    The `constants` are taken not to vanish.
     """
     atoms = gaps[0].atoms
     left, nonzero = atoms.budget.left, [d for d in divisors(atoms) if d.factors()]
+    nonzero += map(atoms.jet, constants)
     rankings = (False, True) if size.uses & {"integral", "level"} else (False,)
     try:
         ranked = _Rules(atoms, [], False)
@@ -134,6 +143,15 @@ def follows(
     finally:
         atoms.budget.left = left
     return False
+
+
+def leading_constants(relations: Sequence[Poly]) -> set[Jet]:
+    """Return the constants that multiply the highest derivative of some relation."""
+    found: set[Jet] = set()
+    for top in filter(None, map(numerator, relations)):
+        lead = top.atoms.factors(_Rules(top.atoms, [], False).lead(top))
+        found |= {factor.jet for factor in lead if factor.jet.generator in top.atoms.jets.constants}
+    return found
 
 
 def _vanish(

@@ -71,6 +71,8 @@ class Problem:
         self.on_parameters: list[Assumption] = []
         self.on_functions: list[Assumption] = []
         self.linear: list[list[LinearTerm]] = []
+        self.may_vanish: set[Jet] = set()
+        """The factors of a product that is given to vanish, as in k*f == 0."""
         self._sort()
 
     def evaluator(self, leaf: Callable[[str], Any], series: bool = False) -> Evaluator:
@@ -147,6 +149,8 @@ class Problem:
             polys = given.differences(evaluator)
             met = {jet for poly in polys for jet in poly.jets()}
             varying = [jet for jet in met if jet.generator not in atoms.jets.constants]
+            if all(len(poly.terms) < 2 for poly in polys):
+                self.may_vanish |= met
             relations = list(map(linear_terms, polys))
             if None not in relations and (varying or not met):
                 self.constraints.append(given)

@@ -15,7 +15,8 @@ from stokes_sym.identities.completion import PRIORITIES, Completion, is_local
 from stokes_sym.identities.decision import Decision
 from stokes_sym.identities.examples import Search
 from stokes_sym.identities.expression import Expression, numerator, tidy
-from stokes_sym.identities.nonlinear import follows
+from stokes_sym.identities.jets import Jet
+from stokes_sym.identities.nonlinear import follows, leading_constants
 from stokes_sym.identities.normal import Atoms, Poly
 from stokes_sym.identities.parameters import parameter_choices
 from stokes_sym.identities.parts import simplified
@@ -61,7 +62,7 @@ class _Procedure:
         self.normal: Normaliser = partial(simplified, assumed=self.assumed)
         # What a passive system shows: that the claim holds where none of the provisos vanishes.
         self.generic, self.provisos = False, list[Poly]()
-        self.by_cases: Callable[[], bool] = lambda: False
+        self.conditions: Callable[[Sequence[Jet]], list[Jet] | None] = lambda _: None
 
     def run(self) -> Decision:
         sides, nonzero = self.sides, divisors(self.atoms)
@@ -72,15 +73,28 @@ class _Procedure:
             return self._proof()
         self.gaps = [_shorter(a, tidy(b)) for a, b in zip(gaps, self.plain, strict=True)]
         self.choices = list(parameter_choices(self.problem, self.atoms))
+        self.constants = self._may_be_nonzero()
         polys = [*self.plain, *nonzero, *self.given]
         search = Search(self.atoms.jets, sides, polys, self.choices)
         return self._nonlinear(search) if self.given else self._linear(search)
 
+    def _may_be_nonzero(self) -> list[Jet]:
+        """Return the constants by which a proof may divide, if it says so."""
+        problem, jets = self.problem, self.atoms.jets
+        unsolved = [] if any(c.fitted for c in self.choices) else problem.on_parameters
+        tied = set().union(*(poly.jets() for poly in problem.vanishing(self.atoms, unsolved)))
+        return sorted(set(map(Jet, jets.constants)) - problem.may_vanish - tied)
+
     def _linear(self, search: Search) -> Decision:
-        refutation = search.run() or self._at_a_point()
-        return (
-            self._proof() if refutation is None and self.by_cases() else self._outcome(refutation)
-        )
+        if not self._unused():
+            refutation = search.run() or self._at_a_point()
+        elif refutation := self._at_a_point():
+            refutation = search.run() or refutation
+        elif proof := self._by_constants(range(2)):
+            return proof
+        else:
+            refutation = search.run()
+        return (None if refutation else self._last_proof()) or self._outcome(refutation)
 
     def _nonlinear(self, search: Search) -> Decision:
         """Seek a proof with ever more derivatives of the assumptions, and examples in between."""
@@ -92,15 +106,45 @@ class _Procedure:
             return self._outcome(better or refutation)
         if (self.generic and not self.provisos) or follow(range(1, 2)):
             return self._proof()
+        if proof := self._by_constants(range(2)):
+            return proof
         # If it holds in general, a long search for an exception would be in vain.
         refutation = search.solve(
             _STEPS_FOR_A_BETTER_EXAMPLE if self.generic else _STEPS_FOR_AN_EXAMPLE
         )
         if refutation:
             return self._outcome(refutation)
-        if follow(range(2, self.sides.size.derivatives + 2)) or self.by_cases():
+        if follow(range(2, self.sides.size.derivatives + 2)):
             return self._proof()
-        return self._outcome(None if self.generic else search.run())
+        return self._last_proof() or self._outcome(None if self.generic else search.run())
+
+    def _unused(self) -> list[Poly]:
+        """Return the linear assumptions that the normal form misses, since a constant leads."""
+        relations = self.problem.vanishing(self.atoms, self.problem.constraints)
+        return [relation for relation in relations if leading_constants([relation])]
+
+    def _by_cases(self) -> Decision | None:
+        nonzero = self.conditions(self.constants)
+        return None if nonzero is None else self._proof(nonzero)
+
+    def _last_proof(self) -> Decision | None:
+        return self._by_cases() or self._by_constants(range(2, self.sides.size.derivatives + 2))
+
+    def _by_constants(self, orders: range) -> Decision | None:
+        """Use the unused assumptions too, and divide by constants if nothing else will do."""
+        met = {jet for proviso in self.provisos for jet in proviso.jets()}
+        if self.generic and met <= {*self.constants} and (proof := self._by_cases()):
+            return proof
+        unused = self._unused()
+        given = [*self.given, *unused]
+        follow = partial(follows, self.plain, given, self.assumed, self.sides.size, orders)
+        nonzero = sorted(leading_constants(given).intersection(self.constants))
+        try:
+            if unused and follow():
+                return self._proof()
+            return self._proof(nonzero) if nonzero and follow(nonzero) else None
+        except InputError:  # they may still have a counter-example
+            return None
 
     def _outcome(self, refutation: Refutation | None) -> Decision:
         decision = self._undecided() if refutation is None else self._false(refutation)
@@ -143,7 +187,7 @@ class _Procedure:
         if not any(gaps):
             if not system.roots:
                 self.generic, self.provisos = True, provisos
-                self.by_cases = partial(system.proves, plain)
+                self.conditions = partial(system.conditions, plain)
             return None
         # A solution near one point says nothing at another level.
         elsewhere = self.uses & {"surface", "integral", "level"}
@@ -159,16 +203,18 @@ class _Procedure:
                 return refutation
         return None
 
-    def _proof(self) -> Decision:
+    def _proof(self, nonzero: Sequence[Jet] = ()) -> Decision:
         sides, uses = self.sides, self.uses
         means = ["the assumptions"] * bool(self.problem.assumptions or self.problem.inequalities)
-        if any(self.plain) and "integral" in uses:
-            means.append("integration by parts of fields that decay with depth")
-        elif any(self.plain) and "between" in uses:
+        if any(self.plain) and uses & {"integral", "between"}:
             means.append("integration by parts")
-        names = {composite.name for composite in self.atoms.composites.values()}
-        provisos = ["no denominator vanishes"] * ("1/" in names)
+        divisions = (c.arguments[0] for c in self.atoms.composites.values() if c.name == "1/")
+        stated = [self.atoms.jet(jet).terms for jet in nonzero]
+        provisos = ["no denominator vanishes"] * any(d.terms not in stated for d in divisions)
         provisos += ["each root and logarithm has a positive argument"] * ("log" in uses)
+        names = (self.atoms.jets.names[jet.generator] for jet in sorted(nonzero))
+        provisos += [f"{name} != 0" for name in names if name != "pi"]
+        provisos += ["the fields decay with depth"] * (any(self.plain) and "integral" in uses)
         provisos += dict.fromkeys(f"{poly_text(rate)} > 0" for rate in self.atoms.rates)
         return Decision(
             "holds",
@@ -187,12 +233,17 @@ class _Procedure:
         residual, lines = self._residual()
         lines.append("That did not reduce to zero, but no counter-example was found.")
         if self.provisos:
-            texts = ", ".join(map(poly_text, self.provisos))
-            lines.append(f"It does wherever none of these vanishes: {texts}.")
-            lines.append(f"If you know that, give it, as in '{poly_text(self.provisos[0])} != 0'.")
+            lines += self._exceptions()
         elif self.given:
             lines.append(_NONLINEAR)
         return Decision("undecided", "\n".join(lines), residual)
+
+    def _exceptions(self) -> list[str]:
+        texts = list(map(poly_text, self.provisos))
+        return [
+            f"The claim holds wherever none of these vanishes: {', '.join(texts)}.",
+            f"If you know that, give it, as in '{texts[-1]} != 0'.",
+        ]
 
     def _false(self, refutation: Refutation) -> Decision:
         residual, lines = self._residual()
@@ -205,7 +256,7 @@ class _Procedure:
             lines.insert(0, f"The left side is {factor} times the right side: a wrong {fault}.")
         more, fields, functions, place = account(self.sides, refutation)
         point = {name: Fraction(value) for name, value in place.items()}
-        evidence = "\n".join(lines + more)
+        evidence = "\n".join(lines + more + (self._exceptions() if self.provisos else []))
         return Decision(
             "false", evidence, residual, factor, fields, functions, point, refutation.local
         )

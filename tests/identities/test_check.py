@@ -154,7 +154,9 @@ def test_names_a_wrong_factor(claim, factor):
     assert (f"is {factor} times the right side" in str(decision)) == (factor is not None)
 
 
-@pytest.mark.parametrize(("claim", "given"), [(f"{I}(f/g) == 0", []), ("2*cos(pi/3) == 1", [])])
+@pytest.mark.parametrize(
+    ("claim", "given"), [(f"{I}(f/g) == 0", []), ("4*cos(pi/5) == 1 + sqrt(5)", [])]
+)
 def test_without_a_proof_or_an_example_it_is_undecided(claim, given):
     decision = ss.check(claim, given=given, **FIELDS)
     assert (decision.verdict, bool(decision), decision.counter_example) == ("undecided", False, {})

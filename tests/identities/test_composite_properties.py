@@ -93,7 +93,7 @@ def test_a_hidden_condition_of_integrability_is_never_refuted(seed):
     given = [f"dx(f) == {first}", f"dy(f) == {second}"]
     claim = f"{draw.choice(['dt', 'dz', 'f*'])}(dy({first}) - dx({second})) == 0"
     decision = ss.check(claim, given=given, **FIELDS)
-    assert decision or "It does wherever" in decision.evidence, (claim, given)
+    assert decision or "holds wherever" in decision.evidence, (claim, given)
     decision = ss.check(wrong := f"dy({first}) == 2*dx({second})", given=given, **FIELDS)
     if decision.verdict == "false":
         confirm(decision, wrong, [*given, f"dy({first}) == dx({second})"])

@@ -34,6 +34,12 @@ THEOREM = "depth_integral(dz(f^2)) == surface(f^2)"
         "dz(f)/f == -1",
         "dz(f^2) == -f^2",
         "dz(dz(f)) == -h^2*f; dz(h) == 0",
+        "dz(dz(f)) == -k*f; k - N^2 == 0",
+        "dz(dz(f)) == (m - k)*f; k - m == N^2",
+        "dz(dz(f)) == (k^2 - N^2)*f; N^2 > k^2",
+        "dz(f) == -k*f; k^2 == N^2 + m^2; k > 0",
+        "dz(f) == -k*f; k - sqrt(N) == 0",
+        "dz(f) == -h*f; dz(h) == 0; h > 0",
     ],
 )
 def test_a_field_that_cannot_decay_is_refused(given):
@@ -57,6 +63,10 @@ def test_a_field_that_cannot_decay_is_refused(given):
         "f^2 == exp(z)",
         "dz(f) == -k*f; k < 0",
         "f > -1",
+        "dz(f) > 0; f > 0",
+        "dz(f) < 0; f != 0",
+        "dz(dz(f)) == -k*f; k + N^2 == 0",
+        "dz(f) == -k*f; k^2 == N^2 + m^2",
         "f == u.x; dt(u) + advect(u, u) == -grad(g) - [0, 0, k]",
         "dot(u, u) == 1",
         "dz(f) == -z*f",
@@ -65,7 +75,8 @@ def test_a_field_that_cannot_decay_is_refused(given):
     ],
 )
 def test_a_field_that_can_decay_is_integrated(given):
-    assert ss.check(THEOREM, given=given.split(";"), **FIELDS)
+    decision = ss.check(THEOREM, given=given.split(";"), **FIELDS)
+    assert decision and "the fields decay with depth" in decision.evidence
 
 
 def test_a_factor_may_oscillate_but_not_grow_exponentially():
@@ -94,6 +105,10 @@ def test_the_fields_must_decay_for_the_same_constants():
         "at(f, z + 1) == f",
         "dz(f) == -f + g^2; dz(g) == -g",
         "f > 1",
+        "dz(f) > 0; f < 0",
+        "f*dz(f) < 0",
+        "dz(dz(f)) < 0; f > 0",
+        "log(f) > 0",
         "cos(f) - g == 0",
         "exp(g) == 2*f",
         "f^2 == 1 + g",

@@ -111,7 +111,7 @@ def test_refutes(text):
         (f"{I}(1/z^2, -1, 1) == -2", "denominator"),
         (f"{I}(dz(f/(z - 1)), 0, 2) == at(f, 2) + surface(f)", "denominator"),
         (f"{I}(dz(f*exp(z^2))) == surface(f)", "bounded"),
-        ("dx(q) == 0; k*q == y", "'k != 0'"),
+        ("q == 0; k*q == 0", "'k != 0'"),
     ],
 )
 def test_says_why_it_is_undecided(text, reason):

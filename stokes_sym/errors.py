@@ -7,43 +7,104 @@ import warnings
 from collections.abc import Iterable
 from types import ModuleType
 
-_OWN_FRAMES = ("stokes_sym", "functools", "contextlib", "xarray")
+# The package, and the libraries that call back into it.
+_OWN_FRAMES = ("stokes_sym", "functools", "contextlib", "numpy", "scipy", "xarray", "dask")
 
 
 class StokesSymError(Exception):
-    """Base of every error that the package raises on purpose. The command exits with status 2."""
+    """Base of every error that the package raises on purpose. The command exits with status 2.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> try:
+    ...     ss.stokes_wave(depth=-1)
+    ... except ss.StokesSymError as error:
+    ...     print(error)
+    the depth must be a positive constant, not -1; for deep water give inf
+    """
 
 
 class InputError(StokesSymError, ValueError):
-    """The input is malformed or outside the theory. The message names the cause and a way out."""
+    """The input is malformed or outside the theory. The message names the cause and a way out.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> ss.derive(ss.stokes_wave(), "stokes_drif")
+    Traceback (most recent call last):
+    stokes_sym.errors.InputError: unknown quantity 'stokes_drif'. Did you mean 'stokes_drift'? ...
+    """
 
 
 class LimitError(InputError):
-    """The input is past one of the stated limits on size."""
+    """The input is past one of the stated limits on size.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> ss.derive(ss.stokes_wave(), order=1000)
+    Traceback (most recent call last):
+    stokes_sym.errors.LimitError: ...
+    """
 
 
 class ResonanceError(InputError):
-    """A value makes a frequency or a denominator vanish."""
+    """A value makes a frequency or a denominator vanish.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> flow = ss.Flow(potential={1: "exp(z)*sin(x - omega*t)"})
+    >>> ss.derive(flow).subs(omega=0)
+    Traceback (most recent call last):
+    stokes_sym.errors.ResonanceError: resonance: omega vanishes at omega = 0, ...
+    """
 
 
 class ConvergenceError(StokesSymError, ArithmeticError):
-    """A quadrature or a root search did not reach its tolerance."""
+    """A quadrature or a root search did not reach its tolerance.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> ss.evaluate(ss.stokes_wave(depth=5), order=6, height=5, period=10, z=0)
+    Traceback (most recent call last):
+    stokes_sym.errors.ConvergenceError: the dispersion relation of order ...
+    """
 
 
 class MissingExtraError(StokesSymError, ImportError):
-    """An optional library is not installed."""
+    """An optional library is not installed.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> issubclass(ss.MissingExtraError, ImportError)
+    True
+    """
 
 
 class ValidityWarning(UserWarning):
-    """The numbers were computed, but the theory is doubtful at these values."""
+    """The numbers were computed, but the theory is doubtful at these values.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=ss.ValidityWarning):
+    ...     ss.evaluate(ss.stokes_wave(), height=20, wavelength=100, z=0)
+    Traceback (most recent call last):
+    stokes_sym.errors.ValidityWarning: ...
+    """
 
 
-def warn(message: str) -> None:
-    """Give a `ValidityWarning` that points at the user's line, however deep the call is."""
+def warn(message: str, category: type[Warning] = ValidityWarning) -> None:
+    """Give a warning that points at the user's line, however deep the call is."""
     frame, level = inspect.currentframe(), 1
     while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in _OWN_FRAMES:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, ValidityWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -14,6 +14,7 @@ from stokes_sym.cli.common import (
     output_option,
     plot_option,
 )
+from stokes_sym.cli.dry import dry_option
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.errors import InputError, require
 from stokes_sym.output.files import output_format
@@ -74,6 +75,7 @@ _CONNECT_SECONDS = 10
     metavar="NAME",
     help="stokes_drift (the default), transport, mean_velocity or transport_velocity. Repeatable.",
 )
+@dry_option("error above z = 0, nan below the bed")
 @click.option("--tail", is_flag=True, help="Continue each spectrum as f^-5 above its highest bin.")
 @click.option("--g", default="9.81", metavar="G", callback=as_number, help="Gravity. [9.81]")
 @click.option("--scheduler", metavar="ADDRESS", help="Compute on this Dask cluster.")

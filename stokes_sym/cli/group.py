@@ -15,6 +15,7 @@ from stokes_sym.cli.common import (
     output_option,
     plot_option,
 )
+from stokes_sym.cli.dry import dry_option
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.output.files import output_format
 
@@ -71,6 +72,7 @@ def _range(name: str, text: str) -> _Option:
 @_range("--x", "Distance ahead of the group's centre in m.")
 @_range("--y", "Distance across the group in m.")
 @_range("--z", "Height in m, from -depth up to 0.")
+@dry_option("error")
 @click.option(
     "--to",
     type=click.Choice(_FORMATS, case_sensitive=False),
@@ -90,6 +92,7 @@ def command(
     z: "Range",
     envelope: str | None,
     mean: str,
+    dry: str | None,
     to: str | None,
     formulas: str | None,
     plot: str | None,
@@ -122,9 +125,9 @@ def command(
         check_kept(envelope, output, formulas, plot)
         shape = read_samples(envelope)
     group, points = WaveGroup(envelope=shape, **wave), grid({"x": x, "y": y, "z": z})
-    report = Report(group, **points, mean=mean)
+    report = Report(group, **points, mean=mean, dry=dry or "error")
     if plot:
-        group.plot(plot, **points, mean=mean)
+        group.plot(plot, **points | {"z": points["z"].clip(-group.depth, 0)}, mean=mean)
     if formulas:
         export(group.formulas, formulas, command=command_line())
     emit(getattr(report, to)(), output)

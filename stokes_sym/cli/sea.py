@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from stokes_sym.cli.common import as_number, as_output, as_range, emit, output_option, plot_option
+from stokes_sym.cli.dry import dry_option
 from stokes_sym.cli.inputs import check_kept
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.output.files import output_format
@@ -62,6 +63,7 @@ def _coordinate(name: str, text: str) -> Callable[[_F], _F]:
 @_coordinate("--y", "Position (m). With compass directions, x is east and y is north.")
 @_coordinate("--z", "Height above the mean level (m).")
 @_coordinate("--t", "Time (s).")
+@dry_option("nan")
 @_number("--hs", "H", "JONSWAP: significant height (m).")
 @_number("--tp", "T", "JONSWAP: peak period (s).")
 @_number("--gamma", "G", "JONSWAP: peak enhancement. [3.3]")
@@ -84,6 +86,7 @@ def _coordinate(name: str, text: str) -> Callable[[_F], _F]:
 @output_option
 def command(
     theory: str,
+    dry: str | None,
     quantities: tuple[str, ...],
     save_components: str | None,
     plot: str | None,
@@ -119,7 +122,7 @@ def command(
     sea = _built({name: value for name, value in options.items() if value not in (None, ())})
     for note in sea._notes:
         click.echo(f"note: {note}", err=True)
-    fields = sea.kinematics(**points, theory=theory)._asdict()
+    fields = sea.kinematics(**points, theory=theory, dry=dry or "nan")._asdict()
     for name in (name for name in dict.fromkeys(quantities) if name in _ACCELERATIONS):
         vector = getattr(sea, name)(**points, theory=theory)
         fields |= {f"{name}_{axis}": part for axis, part in zip("xyz", vector, strict=True)}

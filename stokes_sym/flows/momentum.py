@@ -15,7 +15,7 @@ from stokes_sym.flows.written import three
 from stokes_sym.geometry.charts import text_names
 from stokes_sym.geometry.vectors import CARTESIAN
 from stokes_sym.limits import checked_order
-from stokes_sym.means.fields import kind_of_mean
+from stokes_sym.means.fields import chosen_mean
 from stokes_sym.numerics.pipeline import DEFAULT_ORDER
 from stokes_sym.reading.expressions import exact, read_expression
 from stokes_sym.reading.tokens import Source
@@ -29,6 +29,7 @@ def mean_momentum(
     *,
     rotation: object = 0,
     pressure: Mapping[int, Any] | None = None,
+    mean: str | None = None,
 ) -> "MeanMomentum":
     """Return the terms of the mean momentum equation, (∂t + L_uL) νL = −dπL, through this order.
 
@@ -39,8 +40,8 @@ def mean_momentum(
     ----------
     flow, order
         As in `derive`.
-    kind
-        "solenoidal" or "classical", as in `lagrangian_mean`.
+    kind, mean
+        Two names for one choice: "solenoidal" or "classical", as in `lagrangian_mean`.
     rotation
         The constant Coriolis vector f, which is twice the angular velocity, in rad/s: three
         Cartesian components, or one value for an upward f.
@@ -69,11 +70,19 @@ def mean_momentum(
     if "pseudomomentum" not in flow.quantities and not any(f):
         raise InputError("this flow is in a rotating frame; give its Coriolis vector as rotation")
     order = checked_order(order, table.max_momentum_order or table.max_order)
-    return MeanMomentum(flow, order, kind_of_mean(kind), f, _pressure(pressure, table.axes))
+    return MeanMomentum(flow, order, chosen_mean(kind, mean), f, _pressure(pressure, table.axes))
 
 
 class MeanMomentum:
-    """Each term of the equation is a `Series`, derived on first use. v·dx is given as v."""
+    """Each term of the equation is a `Series`, derived on first use. v·dx is given as v.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> terms = ss.mean_momentum(ss.stokes_wave(), mean="classical")
+    >>> terms.kind, any(terms.residual.total)
+    ('classical', False)
+    """
 
     def __init__(
         self,

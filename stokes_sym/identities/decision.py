@@ -31,6 +31,13 @@ class Decision:
     links
         For a chain A == B == C, the decision on each link. The other attributes are then those of
         the first false link, or else of the first undecided one.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> decision = ss.check("dx(x^2) == x")
+    >>> decision.verdict, decision.factor
+    ('false', Fraction(2, 1))
     """
 
     verdict: str

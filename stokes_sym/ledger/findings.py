@@ -14,7 +14,15 @@ _WIDTH = 100
 
 @dataclass(frozen=True)
 class Finding:
-    """One claim with its computed verdict. The fields are the keys of the JSON form."""
+    """One claim with its computed verdict. The fields are the keys of the JSON form.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> report = ss.verify("vanneste-young-2022:25")
+    >>> report.claims[0].equation, report.claims[0].agrees
+    ('25', True)
+    """
 
     paper: str
     equation: str

@@ -15,7 +15,22 @@ FORMAT = 1
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """The computed verdicts. True if each one is the verdict on record."""
+    """The computed verdicts. True if each one is the verdict on record.
+
+    Attributes
+    ----------
+    papers
+        By name, the `citation` of each paper and a `note` on the copy that was checked.
+    claims
+        A `Finding` for each claim.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> report = ss.verify("vanneste-young-2022:25")
+    >>> bool(report), list(report.papers)
+    (True, ['vanneste-young-2022'])
+    """
 
     papers: Mapping[str, Paper]
     claims: tuple[Finding, ...]
@@ -71,7 +86,20 @@ class Report:
             yield ", ".join(f"{verdict}: {count}" for verdict, count in counts.most_common())
 
     def to_json(self) -> str:
-        """Return {"format": 1, "claims": [...], "papers": {...}} as text."""
+        """Return {"format": 1, "claims": [...], "papers": {...}} as text.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import json
+        >>> import stokes_sym as ss
+        >>> report = ss.verify("vanneste-young-2022:25")
+        >>> json.loads(report.to_json())["claims"][0]["equation"]
+        '25'
+        """
         content: dict[str, Any] = {
             "format": FORMAT,
             "claims": [asdict(claim) for claim in self.claims],
@@ -80,7 +108,19 @@ class Report:
         return json.dumps(content, indent=2) + "\n"
 
     def to_latex(self) -> str:
-        """Return a whole LaTeX document with every claim, its evidence and its correction."""
+        """Return a whole LaTeX document with every claim, its evidence and its correction.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import stokes_sym as ss
+        >>> report = ss.verify("vanneste-young-2022:25")
+        >>> report.to_latex().splitlines()[-1]
+        '\\\\end{document}'
+        """
         from stokes_sym.ledger.typeset import document
 
         return document(self.papers, self.claims)

@@ -28,6 +28,14 @@ def kind_of_mean(name: str) -> str:
     return _NAMES[name]
 
 
+def chosen_mean(kind: str, mean: str | None) -> str:
+    """Return the mean for a function that takes it by either name. `kind` has a default."""
+    kind = kind_of_mean(kind)
+    if mean is not None and kind not in (KINDS[0], kind_of_mean(mean)):
+        raise InputError("kind and mean say the same thing; give only one of them")
+    return kind if mean is None else kind_of_mean(mean)
+
+
 class MeanFields:
     """Each quantity is a function of the order, from 1 up. Nothing is done until one is called."""
 

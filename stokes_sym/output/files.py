@@ -4,13 +4,12 @@ import errno
 import os
 import shutil
 import tempfile
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
 
-from stokes_sym.errors import InputError, unknown
+from stokes_sym.errors import InputError, unknown, warn
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -53,7 +52,7 @@ def output_format(
             raise unknown("format", to, offered)
         if named not in (None, chosen) and (named != "text" or chosen in _BINARY):
             message = f"writing {chosen} as asked, though the name {path} says {named}"
-            warnings.warn(message, stacklevel=3)
+            warn(message, UserWarning)
         return chosen
     if named is not None and named in offered:
         return named

@@ -45,6 +45,18 @@ def export(
         A heading in plain text, in place of the result's own.
     command
         The command that made the result, to be recorded in a comment of LaTeX or code.
+
+    Returns
+    -------
+    str
+        The text, whether or not it was also written.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> print(ss.export(ss.derive(ss.stokes_wave()), to="fortran"))
+    !...
+    ...subroutine stokes_drift(...
     """
     if path is not None and not isinstance(path, str | os.PathLike):
         raise InputError("the second argument is a path; put several results in one list")

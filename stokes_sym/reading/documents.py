@@ -4,12 +4,11 @@ import json
 import os
 import re
 import tomllib
-import warnings
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from stokes_sym.errors import InputError, LimitError, ValidityWarning, unknown
+from stokes_sym.errors import InputError, LimitError, unknown, warn
 from stokes_sym.reading.text import UNREADABLE, read_text
 from stokes_sym.reading.tokens import NO_LATEX, Source
 
@@ -39,11 +38,9 @@ class Document:
         except (RecursionError, ValueError, ArithmeticError):
             raise LimitError(f"{self.name} nests too deeply or has too long a number") from None
         if lost := _UNREADABLE_PROSE.search(self.text):
-            warnings.warn(
+            warn(
                 f"{self.name}: letters of the {lost[1]} were saved in an old code page, and cannot "
-                "be read; save the file as UTF-8",
-                ValidityWarning,
-                stacklevel=2,
+                "be read; save the file as UTF-8"
             )
 
     def table(self, value: Any, place: str, known: Iterable[str] | None = None) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from stokes_sym.numerics.pipeline import Numerics
 from stokes_sym.reading.expressions import exact
 from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.problem import Problem, plain
+from stokes_sym.vocabulary import by_own_names
 
 
 def equation_table(
@@ -54,6 +55,8 @@ def problem_table(
     if not isinstance(values, Mapping | None):
         raise InputError("give the values as a dictionary by name, as in values={'h': 'inf'}")
     before = {str(n): exact(value, f"the value of {n}") for n, value in (values or {}).items()}
+    held = (*problem.parameters, *problem.amplitudes, *before.values())
+    before = by_own_names(before, {s.name for value in held for s in value.free_symbols})
     if depth is not None:
         if "h" in map(str, problem.parameters) and "h" not in before:
             before |= {} if str(depth) == "h" else {"h": depth}

@@ -12,6 +12,7 @@ from stokes_sym.flows.paths.reading import LABELS, label_names
 from stokes_sym.flows.written import three
 from stokes_sym.reading.expressions import exact, read_expression
 from stokes_sym.reading.tokens import Source
+from stokes_sym.vocabulary import by_own_names
 
 
 class ParticlePaths(Flow):
@@ -150,6 +151,8 @@ class ParticlePaths(Flow):
         """
         known = self._given.symbols()
         read = {name: _read(value, f"the value of {name}", known) for name, value in values.items()}
+        used = {symbol.name for value in read.values() for symbol in value.free_symbols}
+        read = by_own_names(read, {*known, *used})
         return _paths_of(self._given.substituted(read))
 
 

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from stokes_sym.numerics.dispersion import wavenumber
 from stokes_sym.ocean.group import sampled
 from stokes_sym.ocean.group.envelopes import Array, Gaussian, GroupEnvelope
 from stokes_sym.reading.ranges import checked_positive
+from stokes_sym.vocabulary import NAN_INSTEAD, checked_dry
 
 _LEAST, _MOST = 1e-9, 1e12
 
@@ -34,6 +36,25 @@ def positive(value: object, what: str, or_inf: bool = False) -> float:
             f"the {what} must be from {_LEAST:g} to {_MOST:g}{way_out}; not {number:g}"
         )
     return number
+
+
+def in_water(values_at: Callable[[Array], Array], z: Array, depth: float, dry: str) -> Array:
+    """Return the values at these heights, with NaN or an error for any out of the water."""
+    is_refused, is_dry = checked_dry(dry, "error") == "error", (z < -depth) | (z > 0)
+    if not is_dry.any():
+        return values_at(z) + 0.0
+    if not is_refused:
+        values: Array = np.where(is_dry, np.nan, values_at(np.where(is_dry, 0.0, z)) + 0.0)[()]
+        return values
+    if np.any(z < -depth):
+        raise InputError(
+            f"z = {z.min():g} is below the bed at {-depth:g}; z runs from -depth up to 0. "
+            f"{NAN_INSTEAD}"
+        )
+    raise InputError(
+        f"z = {z.max():g} is above the mean level; z points up, so a depth is negative. "
+        f"{NAN_INSTEAD}"
+    )
 
 
 def coordinate(name: str, value: ArrayLike) -> Array:

@@ -19,17 +19,17 @@ _WIDTH = 100
 class Report:
     """The values at x, y and z, which broadcast together."""
 
-    def __init__(self, group: WaveGroup, x: Array, y: Array, z: Array, mean: str) -> None:
+    def __init__(self, group: WaveGroup, x: Array, y: Array, z: Array, mean: str, dry: str) -> None:
         self.group, self.shape = group, np.broadcast_shapes(x.shape, y.shape, z.shape)
         self.values = {
             "x": x,
             "y": y,
             "z": z,
-            "stokes_drift": group.stokes_drift(x, y, z, mean),
-            "return_flow": group.return_flow(x, y, z),
+            "stokes_drift": group.stokes_drift(x, y, z, mean, dry=dry),
+            "return_flow": group.return_flow(x, y, z, dry=dry),
             "set_down": group.set_down(x, y),
-            "stokes_displacement": group.stokes_displacement(y, z),
-            "return_displacement": group.return_displacement(y, z),
+            "stokes_displacement": group.stokes_displacement(y, z, dry=dry),
+            "return_displacement": group.return_displacement(y, z, dry=dry),
             "transition_depth": group.transition_depth(y),
         }
         self._notes = group._notes(y, self.values["transition_depth"])
@@ -88,7 +88,7 @@ class Report:
         yield "At " + ", ".join(f"{axis} = {point.pop(axis):g} m" for axis in "xyz") + ":\n"
         for name, value in point.items():
             if name in _VECTORS:
-                shown = f"({', '.join(map(_shown, value))}) m/s"
+                shown = "none" if None in value else f"({', '.join(map(_shown, value))}) m/s"
             else:
                 shown = "none" if value is None else f"{_shown(value)} m"
             yield f"  {name:<21}{shown}\n"
@@ -97,7 +97,7 @@ class Report:
         columns = self.columns()
         fixed = [axis for axis in "xyz" if self.values[axis].size == 1]
         place = "".join(f"{axis} = {columns.pop(axis).flat[0]:g} m; " for axis in fixed)
-        zero = [name for name, c in columns.items() if name[:-2] in _VECTORS and not c.any()]
+        zero = [n for n, c in columns.items() if n[:-2] in _VECTORS and not (abs(c) > 0).any()]
         yield f"{place}velocities in m/s, lengths in m. Components not shown are zero.\n\n"
         columns = {name: column for name, column in columns.items() if name not in zero}
         heads = [_two_lines(name) for name in columns]

@@ -2,7 +2,7 @@
 
 import math
 import os
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from stokes_sym.numerics import validity
 from stokes_sym.numerics.bandwidth import warn_of_bandwidth
 from stokes_sym.numerics.constants import G
 from stokes_sym.ocean.group import arguments, figure, transition
+from stokes_sym.ocean.group.arguments import in_water
 from stokes_sym.ocean.group.derivation import THEORIES
 from stokes_sym.ocean.group.envelopes import Array, Gaussian
 from stokes_sym.ocean.group.mean_flow import MeanFlow
@@ -106,7 +107,13 @@ class WaveGroup:
     window = property(lambda self: self._window)
 
     def stokes_drift(
-        self, x: ArrayLike = 0, y: ArrayLike = 0, z: ArrayLike = 0, mean: str = "solenoidal"
+        self,
+        x: ArrayLike = 0,
+        y: ArrayLike = 0,
+        z: ArrayLike = 0,
+        mean: str = "solenoidal",
+        *,
+        dry: str = "error",
     ) -> Array:
         """Return the Stokes drift (m/s). Only its vertical component depends on the `mean`.
 
@@ -116,6 +123,8 @@ class WaveGroup:
             Metres ahead of the centre, across, and up.
         mean
             "solenoidal" or "classical".
+        dry
+            What a point out of the water gives: "error" or "nan".
 
         Returns
         -------
@@ -129,15 +138,20 @@ class WaveGroup:
         [0.075, 0.0, 0.0]
         """
         x, y, z = np.broadcast_arrays(*self._points(x=x, y=y, z=z))
-        return self._flow.stokes_drift(x, y, z, kind_of_mean(mean)) + 0.0
+        drift = partial(self._flow.stokes_drift, x, y)
+        return in_water(lambda z: drift(z, kind_of_mean(mean)), z, self.depth, dry)
 
-    def return_flow(self, x: ArrayLike = 0, y: ArrayLike = 0, z: ArrayLike = 0) -> Array:
+    def return_flow(
+        self, x: ArrayLike = 0, y: ArrayLike = 0, z: ArrayLike = 0, *, dry: str = "error"
+    ) -> Array:
         """Return the Eulerian mean velocity (m/s).
 
         Parameters
         ----------
         x, y, z
             Metres ahead of the centre, across, and up.
+        dry
+            What a point out of the water gives: "error" or "nan".
 
         Returns
         -------
@@ -150,7 +164,8 @@ class WaveGroup:
         >>> group.return_flow(z=-5).round(3).tolist()
         [-0.045, 0.0, 0.0]
         """
-        return self._flow.field("uvw", *self._points(x=x, y=y, z=z)) + 0.0
+        x, y, z = self._points(x=x, y=y, z=z)
+        return in_water(partial(self._flow.field, "uvw", x, y), z, self.depth, dry)
 
     def set_down(self, x: ArrayLike = 0, y: ArrayLike = 0) -> Array:
         """Return the height of the mean surface (m), which is negative under the group.
@@ -173,13 +188,17 @@ class WaveGroup:
         """
         return self._flow.set_down(*self._points(x=x, y=y)) + 0.0
 
-    def stokes_displacement(self, y: ArrayLike = 0, z: ArrayLike = 0) -> Array:
+    def stokes_displacement(
+        self, y: ArrayLike = 0, z: ArrayLike = 0, *, dry: str = "error"
+    ) -> Array:
         """Return how far the Stokes drift carries a particle along x (m), over all time.
 
         Parameters
         ----------
         y, z
             Metres across, and up.
+        dry
+            What a point out of the water gives: "error" or "nan".
 
         Returns
         -------
@@ -192,9 +211,12 @@ class WaveGroup:
         >>> group.stokes_displacement(z=[0, -20]).round(2).tolist()
         [4.57, 0.85]
         """
-        return self._flow.stokes_displacement(*self._points(y=y, z=z)) + 0.0
+        y, z = self._points(y=y, z=z)
+        return in_water(partial(self._flow.stokes_displacement, y), z, self.depth, dry)
 
-    def return_displacement(self, y: ArrayLike = 0, z: ArrayLike = 0) -> Array:
+    def return_displacement(
+        self, y: ArrayLike = 0, z: ArrayLike = 0, *, dry: str = "error"
+    ) -> Array:
         """Return how far the return flow carries a particle along x (m), within the window.
 
         Over all time this is exactly zero in deep water, and for any group of finite width.
@@ -203,6 +225,8 @@ class WaveGroup:
         ----------
         y, z
             Metres across, and up.
+        dry
+            What a point out of the water gives: "error" or "nan".
 
         Returns
         -------
@@ -216,7 +240,8 @@ class WaveGroup:
         [-1.73, -1.73]
         """
         y, z = self._points(y=y, z=z)
-        return self._flow.return_displacement(y, z, self.window) + 0.0
+        moved = partial(self._flow.return_displacement, y)
+        return in_water(lambda z: moved(z, self.window), z, self.depth, dry)
 
     def transition_depth(self, y: ArrayLike = 0) -> Array:
         """Return the z (m, negative) where the net displacement turns from forward to backward.
@@ -241,13 +266,15 @@ class WaveGroup:
         """
         return transition.depth(self._flow, self.window, *self._points(y=y))[()]
 
-    def transition_width(self, z: ArrayLike = 0) -> Array:
+    def transition_width(self, z: ArrayLike = 0, *, dry: str = "error") -> Array:
         """Return the y (m), going up from the centre, where it turns backward; or NaN.
 
         Parameters
         ----------
         z
             Metres up.
+        dry
+            What a point out of the water gives: "error" or "nan".
 
         Returns
         -------
@@ -260,7 +287,8 @@ class WaveGroup:
         >>> round(float(group.transition_width()))
         363
         """
-        return transition.width(self._flow, self.window, *self._points(z=z))[()]
+        (z,) = self._points(z=z)
+        return in_water(partial(transition.width, self._flow, self.window), z, self.depth, dry)
 
     def explain(self, y: ArrayLike = 0) -> tuple[str, ...]:
         """Return why the return displacement is zero, or a transition depth missing, at these y.
@@ -313,8 +341,22 @@ class WaveGroup:
             The file to write.
         x, y, z, mean
             As for `stokes_drift`.
+
+        Returns
+        -------
+        None
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "group.svg")
+        ...     WaveGroup(period=10, amplitude=2, length=200, depth=40).plot(path)
+        ...     path.exists()
+        True
         """
         x, y, z = (self._points(**{n: v})[0].ravel() for n, v in {"x": x, "y": y, "z": z}.items())
+        z = in_water(np.asarray, z, self.depth, "error")
         figure.plot(self, path, x, y, z, mean, self._flow.envelope.centre[0])
 
     def __repr__(self) -> str:
@@ -328,15 +370,6 @@ class WaveGroup:
     def _points(self, **given: ArrayLike) -> list[Array]:
         points = {name: arguments.coordinate(name, value) for name, value in given.items()}
         check_points(math.prod(common_shape(points)))
-        z = points.get("z", np.zeros(()))
-        if np.any(z < -self.depth):
-            raise InputError(
-                f"z = {z.min():g} is below the bed at {-self.depth:g}; z runs from -depth up to 0"
-            )
-        if np.any(z > 0):
-            raise InputError(
-                f"z = {z.max():g} is above the mean level; z points up, so a depth is negative"
-            )
         return list(points.values())
 
     def _warn(self) -> None:

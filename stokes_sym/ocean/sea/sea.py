@@ -16,6 +16,7 @@ from stokes_sym.ocean.sea.components import Components, Floats, Indices
 from stokes_sym.ocean.sea.sums import distinct
 from stokes_sym.ocean.sea.validity import warn_of_doubts
 from stokes_sym.reading.ranges import check_points, checked_depth, checked_positive, common_shape
+from stokes_sym.vocabulary import checked_dry, out_of_the_water
 
 _G, _RHO = float(constants.G), float(constants.RHO)
 _COMPASS = (
@@ -82,6 +83,15 @@ class Sea:
         Returns
         -------
         Sea
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "waves.csv")
+        ...     _ = path.write_text("height,period,direction,phase\\n2,8,270,0\\n")
+        ...     Sea.read(path, depth=20)
+        <Sea of 1 components, hs 2.828 m, depth 20 m>
         """
         depth, g = checked_depth(depth), checked_positive(g, "g")
         table = columns.read(path)
@@ -119,10 +129,26 @@ class Sea:
     ) -> Self:
         """Return a JONSWAP sea of significant height `hs` and peak period `tp`, with random phases.
 
-        There is one wave in the middle of each bin. The `frequencies` run evenly from half the
-        peak frequency to `cutoff` (Hz; by default four times the peak). The `directions` span 90°
-        on each side of `direction` (coming from; 270° travels along +x), with the weight cosⁿ for
-        n = `spreading`. One direction gives long crests. 4√(Σ a²/2) is exactly `hs`.
+        There is one wave in the middle of each bin.
+
+        Parameters
+        ----------
+        hs, tp
+            In metres and seconds. 4√(Σ a²/2) is exactly `hs`.
+        gamma
+            The peak enhancement.
+        direction, spreading
+            Where the waves come from, in degrees (270 travels along +x), and the power n of the
+            weight cosⁿ about that.
+        frequencies, cutoff
+            So many frequencies run evenly from half the peak frequency to the cutoff (Hz), which
+            is four times the peak by default.
+        directions
+            So many directions span 90° on each side. One gives long crests.
+        seed
+            For the phases.
+        depth, g, rho
+            As for `Sea`.
 
         Returns
         -------
@@ -171,10 +197,22 @@ class Sea:
             Picks one of several spectra by position, as in {"time": 0, "site": 1}.
         cutoff
             Bins above this frequency (Hz) are left out.
+        seed
+            For the phases.
+        g, rho
+            As for `Sea`.
 
         Returns
         -------
         Sea
+
+        Examples
+        --------
+        >>> import xarray as xr
+        >>> bins = {"freq": [0.09, 0.1, 0.11], "dir": [0, 90, 180, 270]}
+        >>> efth = xr.DataArray([[0, 0, 0, 0.01]] * 3, bins, name="efth")
+        >>> Sea.from_spectrum(efth, depth=30)
+        <Sea of ... components, hs 0.6573 m, depth 30 m>
         """
         from stokes_sym.ocean.spectra.single import single_spectrum
 
@@ -191,6 +229,7 @@ class Sea:
 
     @property
     def depth(self) -> float:
+        """In metres, or inf."""
         return self._waves.depth
 
     def __repr__(self) -> str:
@@ -235,6 +274,7 @@ class Sea:
         z: ArrayLike = 0.0,
         t: ArrayLike = 0.0,
         theory: str = "s",
+        dry: str = "nan",
     ) -> theories.Kinematics:
         """Return the elevation, the velocity and the pressure.
 
@@ -245,6 +285,8 @@ class Sea:
         theory
             "s", "conventional", "linear-extrapolation" or "wheeler". Wheeler stretching is linear,
             and its eta is of first order.
+        dry
+            What a point out of the water gives: "nan" or "error".
 
         Returns
         -------
@@ -258,11 +300,12 @@ class Sea:
         >>> round(float(sea.kinematics(z=-5).u), 3)
         0.316
         """
-        self._check(theory)
+        self._check(theory, dry)
         places, place, heights = _points(x, y, z, t)
         fields = theories.kinematics(
             self._waves, theory, self._rho, places, place.ravel(), heights.ravel()
         )
+        _check_wet(fields.u, heights, dry)
         return theories.Kinematics(*(field.reshape(place.shape)[()] for field in fields))
 
     def local_acceleration(
@@ -273,12 +316,13 @@ class Sea:
         z: ArrayLike = 0.0,
         t: ArrayLike = 0.0,
         theory: str = "s",
+        dry: str = "nan",
     ) -> Floats:
         """Return ∂u/∂t at a fixed point, for the velocity that `kinematics` gives.
 
         Parameters
         ----------
-        x, y, z, t, theory
+        x, y, z, t, theory, dry
             As for `kinematics`.
 
         Returns
@@ -291,7 +335,7 @@ class Sea:
         >>> Sea([[0.5, 0.1, 0, 0]], depth=20).local_acceleration(z=-5).round(3).tolist()
         [0.0, 0.0, -0.279]
         """
-        return self._acceleration(theory, False, x, y, z, t)
+        return self._acceleration(theory, dry, False, x, y, z, t)
 
     def particle_acceleration(
         self,
@@ -301,12 +345,13 @@ class Sea:
         z: ArrayLike = 0.0,
         t: ArrayLike = 0.0,
         theory: str = "s",
+        dry: str = "nan",
     ) -> Floats:
         """Return ∂u/∂t + u·∇u, the acceleration of the water that is at a point.
 
         Parameters
         ----------
-        x, y, z, t, theory
+        x, y, z, t, theory, dry
             As for `kinematics`, which gives u.
 
         Returns
@@ -319,9 +364,11 @@ class Sea:
         >>> Sea([[0.5, 0.1, 0, 0]], depth=20).particle_acceleration(z=-5).round(3).tolist()
         [0.0, 0.0, -0.27]
         """
-        return self._acceleration(theory, True, x, y, z, t)
+        return self._acceleration(theory, dry, True, x, y, z, t)
 
-    def mean(self, quantity: str = "stokes_drift", *, z: ArrayLike = 0.0) -> Floats:
+    def mean(
+        self, quantity: str = "stokes_drift", *, z: ArrayLike = 0.0, dry: str | None = None
+    ) -> Floats:
         """Return a mean over space and time.
 
         Parameters
@@ -330,11 +377,13 @@ class Sea:
             One of those of `spectral_drift`.
         z
             Mean heights, from −depth up to 0.
+        dry
+            "nan" or "error". By default z > 0 is an error, and below the bed it is NaN.
 
         Returns
         -------
         numpy.ndarray
-            With the three components first. It is NaN below the bed.
+            With the three components first.
 
         Examples
         --------
@@ -342,26 +391,36 @@ class Sea:
         >>> sea.mean("stokes_drift", z=-5).round(4).tolist()
         [0.0093, 0.0, 0.0]
         """
-        from stokes_sym.ocean.spectra.profiles import checked_heights, per_variance
+        from stokes_sym.ocean.spectra.profiles import checked_quantity, per_variance, wet_heights
 
         waves = self._waves
-        heights = checked_heights(columns.real_array(z, "z"))
+        given = columns.real_array(z, "z")
+        heights = wet_heights(given, waves.depth, dry)
         warn_of_doubts(waves, second_order=False)
         along = per_variance(quantity, waves.k, waves.omega, waves.depth, heights[..., None])
+        if checked_quantity(quantity).has_profile:
+            along = np.where(given[..., None] > 0, np.nan, along)
         vectors = np.stack([waves.kx, waves.ky, np.zeros_like(waves.k)]) / waves.k
         return np.tensordot(vectors * np.abs(waves.amplitude) ** 2 / 2, along, (1, -1))
 
-    def _check(self, theory: str) -> None:
+    def _check(self, theory: str, dry: str) -> None:
+        checked_dry(dry)
         if theory not in theories.THEORIES:
             raise unknown("theory", theory, theories.THEORIES)
         warn_of_doubts(self._waves, second_order=theory != "wheeler")
 
-    def _acceleration(self, theory: str, of_particle: bool, *points: ArrayLike) -> Floats:
-        self._check(theory)
+    def _acceleration(self, theory: str, dry: str, of_particle: bool, *points: ArrayLike) -> Floats:
+        self._check(theory, dry)
         places, place, z = _points(*points)
         with np.errstate(over="ignore", invalid="ignore"):
             a = acceleration(self._waves, theory, of_particle, places, place.ravel(), z.ravel())
+        _check_wet(a[0], z, dry)
         return a.reshape(3, *place.shape) + 0.0
+
+
+def _check_wet(field: Floats, z: Floats, dry: str) -> None:
+    if checked_dry(dry) == "error" and (is_dry := np.isnan(field)).any():
+        raise out_of_the_water(z.flat[is_dry.argmax()])
 
 
 def _points(

@@ -20,7 +20,15 @@ _POINTS_AT_ONCE = 1_000_000
 
 
 class Kinematics(NamedTuple):
-    """Elevation (m), velocity (m/s) and total gauge pressure (Pa), each in the points' shape."""
+    """Elevation (m), velocity (m/s) and total gauge pressure (Pa), each in the points' shape.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> eta, u, v, w, p = ss.Sea([[0.5, 0.1, 0, 0]], depth=20).kinematics(z=-5)
+    >>> print(f"{eta:.3f} {u:.3f}")
+    0.514 0.316
+    """
 
     eta: Floats
     u: Floats

@@ -12,9 +12,10 @@ from stokes_sym.numerics.constants import G
 from stokes_sym.ocean.spectra.bins import Floats
 from stokes_sym.ocean.spectra.extra import check_installed
 from stokes_sym.ocean.spectra.integral import Integral
-from stokes_sym.ocean.spectra.profiles import MEANS, checked_heights, checked_quantity
+from stokes_sym.ocean.spectra.profiles import MEANS, checked_heights, checked_quantity, wet_heights
 from stokes_sym.reading.ranges import checked_positive
 from stokes_sym.version import __version__
+from stokes_sym.vocabulary import checked_dry
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -43,6 +44,7 @@ def spectral_drift(
     spreading: float | None = None,
     reader: str | None = None,
     g: float = float(G),
+    dry: str | None = None,
 ) -> "xr.Dataset":
     """Return the Stokes drift and other second-order means of wave spectra.
 
@@ -75,6 +77,9 @@ def spectral_drift(
         The format, such as "ww3" or "swan". By default it is told from the file.
     g
         Gravity, in m/s².
+    dry
+        What a z out of the water gives: "nan" or "error". By default z > 0 is an error, and below
+        the bed it is NaN.
 
     Returns
     -------
@@ -95,15 +100,21 @@ def spectral_drift(
     names = [quantities] if isinstance(quantities, str) else list(dict.fromkeys(quantities))
     for name in names:
         checked_quantity(name)
-    heights, g = _heights(z, "z"), checked_positive(g, "g")
+    given, g = _heights(z, "z"), checked_positive(g, "g")
+    heights = wet_heights(given, math.inf, dry)
     if not names:
         raise InputError("there is nothing to compute; name a quantity, such as stokes_drift")
-    levels = heights.reshape(-1, 1) if layers is None else _layers(layers, heights)
+    levels = heights.reshape(-1, 1) if layers is None else _layers(layers, given)
     results = 2 * len(names) * len(levels)
     spectra = as_spectra(spectrum, reader, depth, direction, spreading, results)
+    if checked_dry(dry) == "error":
+        wet_heights(levels.max(axis=1), float(spectra.depth.min()), dry)
     is_whole = spectra.edge == math.inf
     summed = _summed(spectra, levels, names, tail and not is_whole, g)
     means = _named(summed, levels, names)
+    if np.any(given > 0):
+        means = means.assign_coords(z=("z", given.ravel(), _Z))
+        means = means.assign({n: v.where(means.z <= 0) for n, v in means.items() if "z" in v.dims})
     means["depth"] = (spectra.depth.dims, spectra.depth.data, _DEPTH)
     continued = "f^-5 above the highest bin" if tail else "none"
     means.attrs = {
@@ -124,14 +135,14 @@ def _heights(z: ArrayLike, name: str) -> Floats:
         heights = np.empty(0)
     if heights.ndim > 1 or not heights.size:
         raise InputError(f"{name} must be a number or a list of numbers, not {z!r:.60}")
-    return checked_heights(heights)
+    return heights
 
 
 def _layers(layers: ArrayLike, heights: Floats) -> Floats:
     """Return the top and the bottom of each layer."""
     if heights.ndim or heights:
         raise InputError("give either z or layers, and not both")
-    edges = _heights(layers, "layers").ravel()
+    edges = checked_heights(_heights(layers, "layers")).ravel()
     if len(edges) < 2 or not (np.all(np.diff(edges) > 0) or np.all(np.diff(edges) < 0)):
         raise InputError(
             "layers takes two or more edges that all fall or all rise, as in [0,-1,-5,-20]"

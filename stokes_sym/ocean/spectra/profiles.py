@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.ocean.spectra.bins import Floats
+from stokes_sym.vocabulary import checked_dry, out_of_the_water
 
 if TYPE_CHECKING:
     import sympy as sp
@@ -44,6 +45,14 @@ def checked_heights(z: Floats) -> Floats:
             "for 10 m down give -10"
         )
     return z
+
+
+def wet_heights(z: Floats, depth: float, dry: str | None) -> Floats:
+    """Refuse what `dry` refuses. With "nan" a height above 0 becomes 0, for the caller to mask."""
+    dry = checked_dry(dry)
+    if dry == "error" and np.any(z < -depth * (1 + 1e-12)):
+        raise out_of_the_water(z.min())
+    return checked_heights(np.minimum(z, 0) if dry == "nan" else z)
 
 
 def per_variance(

@@ -40,6 +40,7 @@ def function_of(function: sp.FunctionClass, argument: Argument) -> sp.Expr:
     return applied(function, whole)
 
 
+@lru_cache(maxsize=1024)
 def _gathered(exponent: sp.Expr) -> sp.Expr:
     """Write k*(h + z) for h*k + k*z, and complete the squares of a Gaussian."""
     factored = sp.factor_terms(exponent)

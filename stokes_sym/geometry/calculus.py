@@ -36,13 +36,10 @@ def rewritten(chart: Map, node: sp.Expr) -> sp.Expr:
 
 def partial(chart: Map, f: sp.Expr, name: str) -> sp.Expr:
     """Return the derivative by x, y, z or t, with the other three fixed."""
-    slopes = [chart.diff(f, c) for c in chart.coordinates]
-    if name == "t":
-        return chart.diff(f, chart.t) - sp.Add(
-            *(v * s for v, s in zip(chart.motion, slopes, strict=True))
-        )
-    column = chart.inverse[:, CARTESIAN.index(name)]
-    return sp.Add(*(rate * slope for rate, slope in zip(column, slopes, strict=True)))
+    rates = chart.motion if name == "t" else chart.inverse[:, CARTESIAN.index(name)]
+    pairs = zip(rates, chart.coordinates, strict=True)
+    along = sp.Add(*(rate * chart.diff(f, c) for rate, c in pairs if rate != 0))
+    return chart.diff(f, chart.t) - along if name == "t" else along
 
 
 def gradient(chart: Map, f: sp.Expr) -> sp.ImmutableMatrix:

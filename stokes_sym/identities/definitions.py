@@ -38,14 +38,21 @@ class Definition:
 
 def read_definitions(table: Mapping[str, Any]) -> dict[str, Definition]:
     """Return the definitions by name. A later one replaces an earlier one."""
-    definitions = {}
-    for heading, body in table.items():
-        tree = _parsed(heading, "the name of a definition")
-        if tree.kind not in ("name", "call") or any(c.kind != "name" for c in tree.children):
-            raise tree.error("write a name, or a name with parameters, as in f(a, b)")
-        parameters = tuple(child.text for child in tree.children)
-        definitions[tree.text] = Definition(heading, tree.text, parameters, body)
-    return definitions
+    entries = (
+        (_of_text if isinstance(body, str) else _definition)(heading, body)
+        for heading, body in table.items()
+    )
+    return {entry.name: entry for entry in entries}
+
+
+def _definition(heading: str, body: Any) -> Definition:
+    tree = _parsed(heading, "the name of a definition")
+    if tree.kind not in ("name", "call") or any(c.kind != "name" for c in tree.children):
+        raise tree.error("write a name, or a name with parameters, as in f(a, b)")
+    return Definition(heading, tree.text, tuple(child.text for child in tree.children), body)
+
+
+_of_text = lru_cache(maxsize=2048)(_definition)
 
 
 def names_used(trees: Iterable[Node], definitions: Mapping[str, Definition]) -> list[str]:

@@ -1,7 +1,7 @@
 """Run a program on balls, with Arb's rigorous integrator for its integrals.
 
 python-flint has one precision for a whole process, which we may not change in the user's. So more
-digits come from running this module as a process of its own.
+digits come from running this module as a process of its own, unless this one is a worker of ours.
 """
 
 import os

@@ -14,6 +14,7 @@ from sympy.core.function import AppliedUndef
 
 _ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh)
 _REMEMBERED = 2**15
+_MANY_SYMBOLS = 4
 
 
 @lru_cache(maxsize=_REMEMBERED)
@@ -98,6 +99,10 @@ def _substituted(f: sp.Expr, changes: frozenset[tuple[sp.Symbol, sp.Expr]]) -> s
 
 @lru_cache(maxsize=_REMEMBERED)
 def _changed(f: sp.Expr, changes: frozenset[tuple[sp.Symbol, sp.Expr]]) -> sp.Expr:
+    if isinstance(f, sp.sinh | sp.cosh | sp.tanh):
+        argument = _substituted(f.args[0], changes)
+        # To simplify it, SymPy asks at length whether the argument is zero or imaginary.
+        return f.func(argument, evaluate=len(symbols_of(argument)) < _MANY_SYMBOLS)
     if f.is_Add or f.is_Mul or f.is_Pow or f.is_Function:
         return f.func(*(_substituted(part, changes) for part in f.args))
     if f.has(sp.Derivative):  # xreplace would also replace its variable

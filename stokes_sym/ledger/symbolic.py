@@ -44,7 +44,7 @@ class Builder:
         self.clashes: list[Clash] = []
         self.symbols: set[str] = set()
         self._known: dict[object, sp.Expr] = {}
-        self._statement, self._steps = statement, 0
+        self._statement, self._steps, self._has_integrals = statement, 0, False
 
     def symbol(self, name: str, values: Sequence[sp.Expr] = (), own: bool = False) -> sp.Symbol:
         """Return the symbol of a name, assuming no more than is true of the values it will take."""
@@ -106,7 +106,9 @@ class Builder:
 
     def _check_kept(self, parts: Sequence[sp.Expr], value: sp.Expr) -> sp.Expr:
         """Return the value. An integral that it has lost is never evaluated, yet must converge."""
-        for integral in sorted(lost_integrals(parts, value), key=str) if self.guarded else ():
+        for integral in (
+            sorted(lost_integrals(parts, value), key=str) if self._has_integrals else ()
+        ):
             check_converges(integral, self._statement)
         return value
 
@@ -242,6 +244,7 @@ class Builder:
             n = calculus.count(node, rest)
             return self._check_kept([f], calculus.coefficient(f, x, n, self.guarded))
         if operation == "integral":
+            self._has_integrals = self.guarded
             return calculus.integral(f, x, *rest)
         if operation == "limit" and (f.has(sp.Integral) or may_jump(f, x, rest[0])):
             return limit(f, x, rest[0])
@@ -275,7 +278,7 @@ class Builder:
 
     def _differentiated(self, f: sp.Expr, x: sp.Symbol, n: int, here: sp.Expr) -> sp.Expr:
         value = value_at(calculus.derivative(f, x, n, self.guarded), x, here, self.guarded)
-        if self.guarded and f.has(sp.Integral):
+        if self._has_integrals:
             self._check_kept([substitute(i, {x: here}) for i in f.atoms(sp.Integral)], value)
         return value
 

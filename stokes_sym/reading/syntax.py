@@ -15,6 +15,7 @@ holds branches, "(" sum "," (relation | "True") ")".
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal
 
 from stokes_sym.errors import InputError, LimitError
@@ -78,6 +79,12 @@ def parse_equation(source: Source | str) -> tuple[Node, Node]:
 
 def parse_relation(source: Source | str) -> tuple[list[Node], list[str]]:
     """Parse a chain such as A == B or A < B <= C into its sides and the signs between them."""
+    sides, signs = _relation(source)
+    return list(sides), list(signs)
+
+
+@lru_cache(maxsize=16)  # a statement is read several times in a row
+def _relation(source: Source | str) -> tuple[list[Node], list[str]]:
     parser = _Parser(source)
     sides, signs = [parser.sum()], []
     while sign := parser.take("==", "<", "<=", ">", ">="):

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from stokes_sym.errors import ConvergenceError
-from stokes_sym.ocean.group.envelopes import Array, GroupEnvelope
+from stokes_sym.ocean.group.envelopes import Array, Gaussian, GroupEnvelope
 
 MAX_NODES = 50_000_000
 _ORDERS = (12, 14, 18, 24, 36)  # nodes in a panel: each rule is checked by the next
@@ -48,7 +48,7 @@ class _Rule(NamedTuple):
 class FourierIntegral:
     """φ = ∬ −i Φ(kx, K) P(K, z) S(kx, ky) exp(i kx x + i ky y) dkx dky/4π², with S from A².
 
-    kx stops short of `pole`. `decays` says that P falls with depth like exp(Kz).
+    kx stops short of `pole`. P is 1 at z = 0, and `decays` says that it falls like exp(Kz).
     """
 
     envelope: GroupEnvelope
@@ -130,13 +130,10 @@ class FourierIntegral:
         """Return the parts on the grid of x, y and z, and a bound on the terms of any of them."""
         result, modulus = np.zeros((len(parts), x.size, y.size, z.size)), 0.0
         for rows in _blocks(rule.kx.size, _BLOCK // max(rule.ky.size, 64)):
-            kx, K = rule.kx[rows], np.hypot(rule.kx[rows, None], rule.ky)
+            kx, K = rule.kx[rows], np.sqrt(rule.kx[rows, None] ** 2 + rule.ky**2)
             weights = np.outer(rule.kx_weights[rows], rule.ky_weights) / (2 * np.pi**2)
             weights *= self.response(kx[:, None], K)
-            # ky > 0 stands for both signs: S splits into its even and odd parts.
-            plus, minus = np.hsplit(self.envelope.spectrum(kx, np.r_[rule.ky, -rule.ky]), 2)
-            even = weights * (plus + minus)
-            odd = [] if np.array_equal(plus, minus) else [1j * weights * (plus - minus)]
+            even, *odd = self._weighted(weights, kx, rule.ky)
             modulus += sum(np.abs(t if parts == "p" else t * K).sum() for t in (even, *odd))
             for xs in _blocks(x.size, 8 * _BLOCK // kx.size):
                 along = np.outer(x[xs], kx)
@@ -150,12 +147,22 @@ class FourierIntegral:
                             result[n, xs, ys, level] += _along_x(parts[n], kx, *waves, sums)
         return result, modulus
 
+    def _weighted(self, weights: Array, kx: Array, ky: Array) -> list[Array]:
+        """Weight the even part of S, and any odd part, so that ky > 0 stands for both signs."""
+        if isinstance(self.envelope, Gaussian):
+            return [2 * weights * self.envelope.spectrum(kx, ky)]
+        plus, minus = np.hsplit(self.envelope.spectrum(kx, np.r_[ky, -ky]), 2)
+        odd = [] if np.array_equal(plus, minus) else [1j * weights * (plus - minus)]
+        return [weights * (plus + minus), *odd]
+
     def _level(
         self, parts: str, ky: Array, K: Array, z: float, across: list[tuple[Array, Array, Array]]
     ) -> Iterator[Array]:
         """Yield each part summed over ky, with a row for each kx and a column for each y."""
-        profile = self.profile(K, z)
-        at_level = [weights * profile for weights, _, _ in across]
+        at_level = [weights for weights, _, _ in across]
+        if z:
+            profile = self.profile(K, z)
+            at_level = [weights * profile for weights in at_level]
         for part in parts:
             terms = at_level
             if part == "w":

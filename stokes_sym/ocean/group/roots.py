@@ -1,6 +1,7 @@
 """Where a net displacement first turns from forward to backward."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -58,6 +59,7 @@ def _roots(
     after: Array,
 ) -> Array:
     """Return the root of forward + the Chebyshev series on each chosen line, within a bracket."""
+    from scipy.optimize import brentq
     from scipy.optimize.elementwise import find_root
 
     def net(position: Array, lines: Array) -> Array:
@@ -66,7 +68,12 @@ def _roots(
         scaled = 2 * (at - ends[0]) / (ends[1] - ends[0]) - 1
         return np.asarray(forward(at) + chebyshev.chebval(scaled, series, tensor=False))[lines]
 
-    result = find_root(net, np.sort([before, after], axis=0), args=(np.flatnonzero(chosen),))
+    lines = np.flatnonzero(chosen)
+    if lines.size == 1:  # find_root takes milliseconds to start
+        with suppress(ValueError):
+            a, b = before[0], after[0]
+            return np.array([brentq(lambda p: net(p, lines)[0], a, b, xtol=1e-15 * abs(b - a))])
+    result = find_root(net, np.sort([before, after], axis=0), args=(lines,))
     # Rounding can spoil a bracket only if the root is at one of its ends.
     nearer = np.choose(np.argmin(np.abs(result.f_bracket), axis=0), result.bracket)
     return np.asarray(np.where(result.success, result.x, nearer))

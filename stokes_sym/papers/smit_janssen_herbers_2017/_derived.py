@@ -42,15 +42,30 @@ def equations(phi: Any, height: Any, g: Any, h: Any) -> Any:
     The first two are multiplied by (1 + η/h)², and the last by 1 + η/h.
     """
     import sympy as sp
+    from sympy.core.function import AppliedUndef
 
-    from stokes_sym.ledger.subexpressions import slope
+    from stokes_sym.ledger.subexpressions import slope, substitute
+
+    general, given = _any_equations(g, h), {"AnyPotential": phi, "AnyHeight": height}
+    values = {
+        f: substitute(given[f.name], dict(zip(_coordinates(), f.args, strict=True)))
+        for f in general.atoms(AppliedUndef)
+    }
+    values |= {d: reduce(slope, d.variables, values[d.expr]) for d in general.atoms(sp.Derivative)}
+    return tuple(general.xreplace(values))
+
+
+@cache
+def _any_equations(g: Any, h: Any) -> Any:
+    """The chain rule is far quicker on unspecified functions, which are then replaced."""
+    import sympy as sp
+
     from stokes_sym.waves.s_coordinates.chart import wave_equations
 
-    # The chain rule is far quicker on an unspecified potential, which is then replaced.
-    any_phi = sp.Function("AnyPotential", real=True)(*_coordinates())
-    general = sp.Tuple(*wave_equations(_chart(height), any_phi, g, h))
-    derivatives = [d for d in general.atoms(sp.Derivative) if d.expr == any_phi]
-    return tuple(general.xreplace({d: reduce(slope, d.variables, phi) for d in derivatives}))
+    phi, height = (
+        sp.Function(n, real=True)(*_coordinates()) for n in ("AnyPotential", "AnyHeight")
+    )
+    return sp.Tuple(*wave_equations(_chart(height), phi, g, h))
 
 
 @Operator

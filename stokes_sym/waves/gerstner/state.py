@@ -1,7 +1,7 @@
 """One wave, or an array of them, in numbers: its parameters, their bounds and what follows."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,11 @@ _STEEP = 0.8  # past this steepness, W is too near its branch point for doubles
 _SPARE_DIGITS = 25
 
 
+@lru_cache(maxsize=256)
+def _arguments(expression: sp.Expr) -> tuple[sp.Symbol, ...]:
+    return tuple(sorted(expression.free_symbols, key=str))
+
+
 class Wave:
     """Evaluates the theory's formulas. Whatever one of them needs is worked out and kept.
 
@@ -35,7 +40,7 @@ class Wave:
         self.values, self.numbers = dict(values), numbers
 
     def __call__(self, expression: sp.Expr, **local: Array) -> Array:
-        arguments = tuple(sorted(expression.free_symbols, key=str))
+        arguments = _arguments(expression)
         values = (local[a.name] if a.name in local else self[a.name] for a in arguments)
         return self.numbers.function(expression, arguments)(*values)
 

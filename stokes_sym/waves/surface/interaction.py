@@ -128,7 +128,25 @@ def _gradients(f: sp.Expr, q: sp.Expr) -> sp.Expr:
 
 def _pair_kernel(f: sp.Expr) -> sp.Expr:
     """The ordered pairs (1, 2) and (2, 1) share the term in e₁e₂."""
-    return sp.expand(f.diff(_e1).xreplace({_e1: 0}).diff(_e2).xreplace({_e2: 0}) / 2)
+    return sp.expand(_linear_term(_linear_term(f, _e1), _e2) / 2)
+
+
+def _linear_term(f: sp.Expr, e: sp.Symbol) -> sp.Expr:
+    """Return ∂f/∂e at e = 0. SymPy's product rule spends most of its time on terms that vanish."""
+    if not f.has_free(e):
+        return sp.S.Zero
+    if f.is_Add:
+        return sp.Add(*(_linear_term(term, e) for term in f.args))
+    if not f.is_Mul:
+        return f.diff(e).xreplace({e: 0})
+    at_zero = [factor.xreplace({e: sp.S.Zero}) for factor in f.args]
+    return sp.Add(
+        *(
+            sp.Mul(*at_zero[:n], _linear_term(factor, e), *at_zero[n + 1 :])
+            for n, factor in enumerate(f.args)
+            if factor.has_free(e) and 0 not in at_zero[:n] + at_zero[n + 1 :]
+        )
+    )
 
 
 @cache

@@ -47,7 +47,7 @@ class Reference:
         return z.mean(), np.average(z, weights=delay), self.c - 1 / delay.mean()
 
 
-def errors(height, depth, length, tolerance):
+def errors(height, depth, length, tolerance, own=OWN_ERROR):
     """Return each quantity's error, beside its mean size, with our estimate of that error."""
     # Past 2 lengths of depth the reference overflows, and past 1.5 the bed changes nothing.
     harmonics = 24 if length < 2 * depth else 32 if length < 5 * depth else 44
@@ -71,5 +71,5 @@ def errors(height, depth, length, tolerance):
             gaps, sizes = np.hypot(*(ours[::2] - right)), np.hypot(*right)
         else:
             gaps, sizes = np.abs(ours - right), np.abs(right)
-        found[name] = max(gaps.max() / sizes.mean() - OWN_ERROR, 0), report.error
+        found[name] = max(gaps.max() / sizes.mean() - own, 0), report.error
     return found

@@ -4,6 +4,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+import sympy as sp
+
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.flows.approximant import is_pade
 from stokes_sym.flows.flow import Flow, table_of
@@ -12,8 +15,11 @@ from stokes_sym.flows.trajectories import PARTICLE_PATH, check_has_paths, partic
 from stokes_sym.limits import MAX_DIGITS, MAX_ORDER, checked_order
 from stokes_sym.means.fields import kind_of_mean
 from stokes_sym.numerics.convergence import Convergence, checked_tolerance, worst
-from stokes_sym.numerics.pipeline import Array, Request, Values
+from stokes_sym.numerics.pipeline import Array, Request, Values, as_floats
 from stokes_sym.reading.expressions import COORDINATES
+
+_RADII = {sp.sin: np.sin, sp.cos: np.cos}  # any other has the sign of its coordinate
+_AT_THE_POLE = 1e-6  # so that 3.141593 is still π
 
 
 class Accuracy(NamedTuple):
@@ -53,7 +59,23 @@ def evaluated(
         result = particle_path(values_of, values)
     else:
         result = values_of(quantity, values)
+    if table.radii and np.ndim(result) > max(map(np.ndim, values.values()), default=0):
+        _check_radii(table.radii, values)
     return result, worst(reports) if reports else None
+
+
+def _check_radii(radii: tuple[sp.Expr, ...], values: Values) -> None:
+    """Past the axis a scale factor is negative, so a vector's component would be reversed."""
+    for radius in radii:
+        (name,) = map(str, radius.free_symbols)
+        given = as_floats({name: values.get(name, np.nan)})[name]
+        wave = _RADII.get(radius.func)
+        if (beyond := wave(given) < -_AT_THE_POLE if wave else given < 0).any():
+            raise InputError(
+                f"this chart holds only where {radius} is not negative, and {name} = "
+                f"{given[beyond][0]:g} is past its axis. Give that point with the azimuth turned "
+                "by pi"
+            )
 
 
 def _request(

@@ -47,6 +47,8 @@ class FlowTable:
         The cause, if it is the theory that sets `max_order`, or if `in_chart` cannot work.
     given, positive, has_decimals
         What every result carries, as in `Formula`.
+    radii
+        What a polar chart takes not to be negative: each a coordinate, or a function of one.
     has_true_frequency
         Whether ω in the phases has its amplitude corrections, so that it is g that has a series.
     specialised
@@ -81,6 +83,7 @@ class FlowTable:
     given: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
     positive: tuple[sp.Expr, ...] = ()
     has_decimals: bool = False
+    radii: tuple[sp.Expr, ...] = ()
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict)
     specialised: Specialise | None = None
     check_size: Callable[[str, int], None] | None = None

@@ -16,6 +16,7 @@ from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.flows.tabulate import tabulate
 from stokes_sym.geometry.frames import Frame, VectorOrders, by_component, reduced
 from stokes_sym.geometry.maps import Map
+from stokes_sym.geometry.scales import radii
 from stokes_sym.geometry.spaces import AffineSpace, VectorSpace
 from stokes_sym.geometry.vectors import CARTESIAN, Vector
 from stokes_sym.means.kinematics import Kinematics
@@ -144,6 +145,7 @@ def chart_conventions(
         "meanings": {name: text for name, text in meanings.items() if name not in redefined},
         "replaced": tuple(name for name in CARTESIAN if name not in chart.axes),
         "why_no_chart": IN_A_CHART,
+        "radii": tuple(radii(chart.rest, chart.coordinates)),
     }
 
 

@@ -10,10 +10,10 @@ import sympy as sp
 
 from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.ring import collected
-from stokes_sym.geometry.vectors import dot
 from stokes_sym.means.fields import MeanFields
-from stokes_sym.waves.packet.modulation import h, k, z
+from stokes_sym.waves.packet.modulation import h, k, linear_mode, z
 from stokes_sym.waves.packet.solution import Packet
+from stokes_sym.waves.surface.carrier import carrier
 
 THEORIES = ("complete", "rigid-lid")
 x, y, t, kx, ky = sp.symbols("x y t kx ky", real=True)
@@ -29,15 +29,13 @@ class Forcing:
 
     def __init__(self, deep: bool) -> None:
         self._depth = sp.oo if deep else h
-        packet = Packet(self._depth, 0, None)
-        self.mode = packet.mode
-        eta, phi, u = packet.elevation, packet.potential, packet.velocity(1)
-        # Order 2 of ∂η/∂t + u·∇η − w and of gη + ∂φ/∂t + ½|u|², expanded about z = 0. By
-        # continuity the first is ∇·(ηu), so neither needs a slow derivative of the wave.
-        flux, dynamic = eta * u[0], eta * phi.diff("t").diff("z") + dot(u, u) / 2
-        self.coefficients = {c_g: packet.group_velocity} | {
-            name: _per_square(packet, packet.averager.mean(packet.ring.substitute(field, "z", 0)))
-            for name, field in ((Q, flux), (b, dynamic))
+        self.mode, wave = linear_mode(deep), carrier(deep)
+        # By continuity the waves add ∇·(ηu) to the kinematic condition, so neither term needs a
+        # slow derivative of the wave, and both are those of a uniform train.
+        self.coefficients = {
+            c_g: self.mode.frequency(1),
+            Q: collected(wave.volume_flux()),
+            b: collected(wave.bernoulli_constant()),
         }
 
     def drift(self, mean: str) -> sp.ImmutableMatrix:

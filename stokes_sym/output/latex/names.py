@@ -20,6 +20,8 @@ def name_latex(name: str) -> str:
         spelled = spelled[1:]
     if wavenumber := _WAVENUMBER.fullmatch(spelled):
         return f"k_{{{wavenumber[1]}}}"
+    if two := re.fullmatch(rf"((?:{_LETTER})[0-9]+)_([0-9]+)", spelled):  # as omega1_0
+        return with_subscript(name_latex(two[1]), two[2])
     match = _INDEXED.fullmatch(spelled)
     if not match or spelled == "pi":  # a symbol must not pass for the number
         return escape_in_math(name)

@@ -17,6 +17,7 @@ from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.lazy import DERIVING, LazySeries
 from stokes_sym.algebra.relations import truncated
 from stokes_sym.algebra.ring import Ring
+from stokes_sym.waves.surface.carrier import carrier
 
 k, omega, h = sp.symbols("k omega h", positive=True)
 z = sp.Symbol("z", real=True)
@@ -25,18 +26,19 @@ z = sp.Symbol("z", real=True)
 class LinearMode:
     """The linear wave η = cos θ, φ = F sin θ, as a function of its wavenumber.
 
-    Laplace's equation and the bed give the profile P(z). At z = 0 the kinematic condition gives
-    F = ωP/P′, and the dynamic one ω² = gP′/P. g is eliminated, so that ω stays a plain symbol.
+    F comes from the solver. Its profile P = F/F(0) has the slope ω²/g at z = 0. g is eliminated,
+    so that ω stays a plain symbol.
     """
 
     def __init__(self, deep: bool) -> None:
         ring = self._ring = Ring(("k", "omega", "z"))
-        self.profile = sp.exp(k * z) if deep else sp.cosh(k * (z + h)) / sp.cosh(k * h)
+        F = carrier(deep).potential()
+        self.profile = F / F.subs(z, 0)
         self.slope = self.profile.diff(z).subs(z, 0).replace(sp.sinh, _as_tanh)
         frequency, slope = ring(omega), ring(self.slope)
         self._group_velocity = ring.cancel(frequency * slope.diff("k") / slope / 2)
         self.frequency = self._taylor(frequency)
-        self.potential = self._taylor(frequency * ring(self.profile) / slope)
+        self.potential = self._taylor(ring(F))
 
     def _taylor(self, f: Field) -> Callable[[int], sp.Expr]:
         """Return n ↦ the coefficient of (K − k)ⁿ, along the dispersion curve."""

@@ -95,9 +95,9 @@ def linear_frequency(system: WaveSystem, wave: Wave) -> sp.Expr:
 
 
 def without_gravity(system: WaveSystem, problem: Problem) -> Problem:
-    """On a shear, write g in one wave's linear frequency, which makes formulas far shorter."""
+    """Write g in the first wave's linear frequency, if g is free and the frequency holds it."""
     wave, g = system.waves[0], system.g
-    if system.count > 1 or not system.shear or g in problem.values:
+    if g in problem.values:
         return problem
     omega, (b, c) = linear_symbol(wave.omega), dispersion(system, wave)
     others = (*problem.values.values(), *system.options.values())
@@ -105,19 +105,35 @@ def without_gravity(system: WaveSystem, problem: Problem) -> Problem:
         return problem
     value = (omega**2 + 2 * b * omega - c.xreplace({g: sp.S.Zero})) / c.diff(g)
     values = {**problem.values, g: value.xreplace(problem.values)}
-    return replace(problem, dispersion={wave.omega: omega}, values=values)
+    return replace(problem, dispersion={**problem.dispersion, wave.omega: omega}, values=values)
 
 
 def wave_problem(system: WaveSystem) -> Problem:
     """Return the problem with the system's values and defaults, if they are within the theory."""
-    problem = general_problem(system).with_values(system.defaults | system.settings)
+    problem = general_problem(system, system.defaults | system.settings)
     _check_wavevectors(system, wavevectors(system, problem))
     _check_water(system, problem.values)
     return problem
 
 
-def general_problem(system: WaveSystem) -> Problem:
-    """Return the problem with no values."""
+def general_problem(system: WaveSystem, values: Mapping[str, sp.Expr]) -> Problem:
+    """Return the problem with these values. That of one amplitude may hold another."""
+    own = {wave.a.name: wave.a for wave in system.waves}
+    tied = {n: v for n, v in values.items() if own.keys() & map(str, v.free_symbols)}
+    problem = _problem(system).with_values({n: v for n, v in values.items() if n not in tied})
+    if not tied:
+        return problem
+    known = {s.name: s for s in problem.parameters} | own
+    rules = {
+        own[n]: v.xreplace({s: known.get(s.name, s) for s in v.free_symbols}).xreplace(problem.values)
+        for n, v in tied.items()
+    }
+    if any(value.free_symbols & rules.keys() for value in rules.values()):
+        raise InputError("give an amplitude in terms of one that is free, as in a2 = a1")
+    return replace(problem, values={**problem.values, **rules}, settings={**problem.settings, **rules})
+
+
+def _problem(system: WaveSystem) -> Problem:
     _check_water(system, {})
     layers, waves = fluids(system), system.waves
     fluid = layers[system.is_upper]

@@ -63,7 +63,7 @@ class WavesNumerics(EquationNumerics):
     """One layer. Phases, ky, x, y and t are 0 unless they are given."""
 
     def __init__(self, system: WaveSystem) -> None:
-        problem = general_problem(system).with_values(system.settings)
+        problem = general_problem(system, system.settings)
         super().__init__(problem, partial(layer_table, system))
         self.system = system
         self._solved: tuple[object, _Solution] | None = None
@@ -102,6 +102,9 @@ class WavesNumerics(EquationNumerics):
         if self._solved is None or self._solved[0] != known:
             self._solved = known, _Solution(tidied(self.system.with_values(known)))
         solution = self._solved[1]
+        free = {a: values[a.name] for a in solution.problem.amplitudes if a.name in values}
+        sizes = {a: a.xreplace(solution.problem.values) for a in solution.problem.amplitudes}
+        values = {a.name: size.xreplace(free) for a, size in sizes.items()}
         result = solution.at_points(request, values, points)
         if request.quantity == "potential" and self.system.potential_holds_t:
             constant = replace(request, quantity="bernoulli_constant")
@@ -153,14 +156,15 @@ class WavesNumerics(EquationNumerics):
         values, options = inputs.floats, self.system.options
         if "z" not in values or request.place not in ("point", "mean"):
             return None
-        z, height = values["z"], sum(values[name] for name in self.amplitudes)
+        at = partial(self._value, values=parameters(values))
+        z, height = values["z"], sum(at(wave.a) for wave in self.system.waves)
         slack, surface = ROUNDING * height, np.zeros(())
         if request.place == "point" and np.any(np.abs(z) < _HIGHEST * height):
             column = Inputs({name: v for name, v in inputs.values.items() if name != "z"})
             asked = replace(request, quantity="elevation", place="column", is_quiet=True)
             surface = np.asarray(self.computed(asked, series, column), dtype=float)
         wall = options["upper_depth" if self.system.is_upper else "depth"]
-        thickness = self._value(wall, parameters(values)) * (1 + ROUNDING)
+        thickness = at(wall) * (1 + ROUNDING)
         if self.system.is_upper:
             return (z < surface - slack) | (z > thickness)
         return (z < -thickness) | (z > surface + slack)

@@ -60,7 +60,7 @@ def _rows(system: WaveSystem) -> dict[str, Row]:
     }
     for i, wave in enumerate(system.waves, 1):
         notation = Notation(
-            f"Frequency of wave {i}", wave.omega.name, rf"\omega^{{({i})}}", "rad/s", "constant"
+            f"Frequency of wave {i}", wave.omega.name, rf"\omega_{{{i}}}", "rad/s", "constant"
         )
         rows[wave.omega.name] = Row(notation, wave.omega)
     return rows

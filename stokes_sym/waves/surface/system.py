@@ -78,6 +78,10 @@ class WaveSystem:
         return [Wave.numbered(i) for i in range(1, self.count + 1)]
 
     @property
+    def amplitudes(self) -> list[str]:
+        return [wave.a.name for wave in self.waves]
+
+    @property
     def g(self) -> sp.Symbol:
         return sp.Symbol("g", nonnegative=True) if self.tension else sp.Symbol("g", positive=True)
 
@@ -119,7 +123,7 @@ class WaveSystem:
         symbols = {self.g, RHO, *(s for w in self.waves for s in (w.kx, w.ky, w.phase))}
         symbols = symbols.union(*(e.free_symbols for e in self.options.values()))
         symbols = symbols.union(*(e.free_symbols for e in self.values.values()))
-        return frozenset(s.name for s in symbols) - self.settings.keys()
+        return frozenset(s.name for s in symbols) - {*self.settings, *self.amplitudes}
 
     @cached_property
     def settings(self) -> dict[str, sp.Expr]:

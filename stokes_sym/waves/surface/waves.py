@@ -1,6 +1,6 @@
 """Any number of surface or interfacial waves, as a flow."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -54,8 +54,8 @@ def surface_waves(
     upper_depth
         The thickness of that layer, under a rigid lid. It is inf by default.
     **values
-        Values to solve with, as kx2="-kx1" for a standing wave. A phase is 0 unless it is given,
-        and so is ky on a shear or an interface.
+        Values to solve with, as kx2="-kx1", a2="a1" for a standing wave. A phase is 0 unless it
+        is given, and so is ky on a shear or an interface.
 
     Returns
     -------
@@ -84,7 +84,12 @@ def surface_waves(
     )
     for option, value in system.options.items():
         _check_names(system, value, f"the {option.replace('_', ' ')}")
-    system, others = _with_values(system, values)
+    sizes = {n: exact(v, f"the value of {n}") for n, v in values.items() if n in system.amplitudes}
+    for name, size in sizes.items():
+        _check_names(system, size, f"the value of {name}", allowed=system.amplitudes)
+    system, others = _with_values(
+        system.with_values(sizes), {n: v for n, v in values.items() if n not in sizes}
+    )
     for name in sorted(others.keys() - system.values.keys()):
         if name in system.meanings:
             raise InputError(f"{name} is not needed for solving; give it to evaluate, or to subs")
@@ -121,7 +126,8 @@ def _exact_table(system: WaveSystem) -> FlowTable:
     system = tidied(system)
 
     def expand(problem: Problem) -> Expansion:
-        return Expansion.exact(without_gravity(system, problem))
+        is_shorter = system.count == 1 and system.shear  # than with the frequency's square root
+        return Expansion.exact(without_gravity(system, problem) if is_shorter else problem)
 
     return layer_table(system, wave_problem(system), expand)
 
@@ -157,10 +163,10 @@ def _constant(value: object, what: str, **sign: bool) -> sp.Expr:
     return result.xreplace({s: sp.Symbol(s.name, **sign) for s in vague})
 
 
-def _check_names(system: WaveSystem, value: sp.Expr, what: str) -> None:
+def _check_names(system: WaveSystem, value: sp.Expr, what: str, allowed: Collection[str] = ()) -> None:
     taken = {*COORDINATES, *(s.name for wave in system.waves for s in (wave.a, wave.omega))}
     taken |= {name for i in range(1, system.count + 1) for name in (f"omega{i}_0", f"theta{i}")}
-    for name in sorted(taken & {s.name for s in value.free_symbols}):
+    for name in sorted(taken & {s.name for s in value.free_symbols} - {*allowed}):
         raise InputError(f"{what} cannot hold {name}, a symbol of the waves; use another name")
 
 

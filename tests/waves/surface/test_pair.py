@@ -269,3 +269,29 @@ def test_exported_fortran_runs(run, tool, tmp_path):
     subprocess.run([tool("gfortran"), module, "main.f90", "-o", "main"], cwd=tmp_path, check=True)
     printed = subprocess.run([tmp_path / "main"], capture_output=True, check=True).stdout
     assert float(printed) == pytest.approx(18752.35935817117, rel=1e-12)
+
+
+@pytest.mark.parametrize("depth", ["inf", pytest.param(9, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("s_form", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_the_kernels_give_what_the_solver_gives(depth, s_form):
+    general = ss.surface_waves(2, depth)
+    general = ss.in_s_coordinates(general) if s_form else general
+    at = OBLIQUE | {"phase1": 0.4, "x": 3, "y": 1, "z": -2}  # at t = 0 no frequency shift shows
+    names = ["radiation_stress_xy", "energy_flux"] if s_form else ["elevation", "stokes_drift"]
+    for name in (*names, "velocity", "pressure", "bernoulli_constant"):
+        found = ss.evaluate(pair(depth, s_form), name, **at)
+        assert found == pytest.approx(ss.evaluate(general, name, **at), rel=1e-11), name
+
+
+def test_past_order_2_the_potential_still_holds_the_bernoulli_constant():
+    at = OBLIQUE | {"x": 3, "z": -2, "t": 1.7, "order": 4}
+    phi, R = (ss.evaluate(ss.surface_waves(2, 9), q, **at) for q in ("potential", "bernoulli_constant"))
+    assert ss.evaluate(pair(9), "potential", **at) == pytest.approx(phi - R * 1.7, rel=1e-13)
+
+
+@pytest.mark.slow
+def test_order_3_keeps_the_terms_of_order_2():
+    at = with_frequencies(OBLIQUE | {"phase2": 0.8}, 9) | {"x": 3, "y": 1, "z": -2, "t": 1.7}
+    second, third = (ss.derive(pair(9), "potential", n) for n in (2, 3))
+    at |= {"omega1_0": at["omega1"], "omega2_0": at["omega2"]}
+    assert call(ss.kernel(third[2]), **at) == pytest.approx(call(ss.kernel(second[2]), **at))

@@ -34,7 +34,9 @@ def targets():
         ratio, memory = cost.seconds / unit, cost.megabytes
         met = verdict(ratio < target and memory < 2000)
         work = f"`{command[0]} waves`: {name}, {quantity}"
-        rows.append([work, f"{cost.seconds:.2f} s", f"{memory:.0f} MB", f"{ratio:.1f}", target, met])
+        rows.append(
+            [work, f"{cost.seconds:.2f} s", f"{memory:.0f} MB", f"{ratio:.1f}", target, met]
+        )
     print_table(["Whole command", "Time", "Memory", "Imports of SymPy", "Target", ""], rows)
 
 

@@ -22,6 +22,11 @@ MAX_HARMONIC_TERMS = 200_000
 MAX_EXACT_HARMONIC_TERMS = 1_000
 MAX_SOLVED_TERMS = 200_000  # in the formulas of one order
 MAX_SOLVED_MEAN_ORDER = 24  # for the formula of a mean of a solved flow with vertical structure
+# Numbers for waves: the products of two terms in one order, and for a mean that times order⁴.
+MAX_WAVE_PRODUCTS = 2_000_000
+MAX_WAVE_MEAN_WORK = 150_000_000
+# Formulas for waves: the highest order for up to so many waves, with wavevectors in symbols.
+MAX_SYMBOLIC_WAVE_ORDERS = {1: 40, 2: 4, 3: 3, 10: 2, MAX_WAVES: 1}
 MAX_GRID_POINTS = 20_000_000
 
 

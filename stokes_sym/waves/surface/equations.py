@@ -125,12 +125,16 @@ def general_problem(system: WaveSystem, values: Mapping[str, sp.Expr]) -> Proble
         return problem
     known = {s.name: s for s in problem.parameters} | own
     rules = {
-        own[n]: v.xreplace({s: known.get(s.name, s) for s in v.free_symbols}).xreplace(problem.values)
+        own[n]: v.xreplace({s: known.get(s.name, s) for s in v.free_symbols}).xreplace(
+            problem.values
+        )
         for n, v in tied.items()
     }
     if any(value.free_symbols & rules.keys() for value in rules.values()):
         raise InputError("give an amplitude in terms of one that is free, as in a2 = a1")
-    return replace(problem, values={**problem.values, **rules}, settings={**problem.settings, **rules})
+    return replace(
+        problem, values={**problem.values, **rules}, settings={**problem.settings, **rules}
+    )
 
 
 def _problem(system: WaveSystem) -> Problem:

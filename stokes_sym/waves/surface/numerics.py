@@ -29,6 +29,7 @@ from stokes_sym.reading.expressions import exact
 from stokes_sym.solver.averaging import SolvedKinematics
 from stokes_sym.solver.harmonics import Harmonics, unpack
 from stokes_sym.solver.problem import T
+from stokes_sym.waves.surface import sizes
 from stokes_sym.waves.surface import validity as several
 from stokes_sym.waves.surface.equations import general_problem, linear_frequency, wave_problem
 from stokes_sym.waves.surface.quantities import layer_table
@@ -54,9 +55,9 @@ class _Solution(EquationNumerics):
             return 1.0, 0.0
         flow = self._last[1].kinematics
         assert isinstance(flow, SolvedKinematics)
-        sizes = [float(values.get(a.name, 0)) for a in flow.problem.amplitudes]
+        heights = [float(values.get(a.name, 0)) for a in flow.problem.amplitudes]
         eta = flow.expansion.unknowns["eta"]
-        return _size(eta(1), sizes), _size(eta(order), sizes)
+        return _size(eta(1), heights), _size(eta(order), heights)
 
 
 class WavesNumerics(EquationNumerics):
@@ -70,6 +71,8 @@ class WavesNumerics(EquationNumerics):
         self._sizes: list[tuple[float, float]] = []
 
     def evaluate(self, request: Request) -> Array:
+        is_mean = request.place == "mean" or request.quantity in ("transport", "pumping")
+        sizes.check_numbers(self.system.count, request.order or DEFAULT_ORDER, is_mean)
         with DERIVING:  # the last solution and its sizes are kept
             return super().evaluate(request)
 
@@ -103,8 +106,8 @@ class WavesNumerics(EquationNumerics):
             self._solved = known, _Solution(tidied(self.system.with_values(known)))
         solution = self._solved[1]
         free = {a: values[a.name] for a in solution.problem.amplitudes if a.name in values}
-        sizes = {a: a.xreplace(solution.problem.values) for a in solution.problem.amplitudes}
-        values = {a.name: size.xreplace(free) for a, size in sizes.items()}
+        tied = {a: a.xreplace(solution.problem.values) for a in solution.problem.amplitudes}
+        values = {a.name: size.xreplace(free) for a, size in tied.items()}
         result = solution.at_points(request, values, points)
         if request.quantity == "potential" and self.system.potential_holds_t:
             constant = replace(request, quantity="bernoulli_constant")

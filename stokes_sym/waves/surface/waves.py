@@ -7,6 +7,7 @@ from functools import partial
 import sympy as sp
 
 from stokes_sym.errors import InputError, unknown
+from stokes_sym.flows.accelerations import ACCELERATIONS
 from stokes_sym.flows.flow import Flow, flow_of
 from stokes_sym.flows.quantities import Quantity
 from stokes_sym.flows.table import FlowTable, Quantities, exact_depth
@@ -14,12 +15,13 @@ from stokes_sym.limits import MAX_WAVES, checked_order
 from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, exact
 from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.problem import Problem
+from stokes_sym.waves.surface import sizes
 from stokes_sym.waves.surface.equations import wave_problem, without_gravity
 from stokes_sym.waves.surface.numerics import UPPER, LayersNumerics, WavesNumerics
 from stokes_sym.waves.surface.quantities import layer_table
 from stokes_sym.waves.surface.system import WaveSystem, tidied
 
-_OF_ONE_LAYER = ("velocity", "potential", "pressure")
+_OF_ONE_LAYER = ("velocity", "potential", "pressure", *ACCELERATIONS)
 
 
 def surface_waves(
@@ -84,11 +86,13 @@ def surface_waves(
     )
     for option, value in system.options.items():
         _check_names(system, value, f"the {option.replace('_', ' ')}")
-    sizes = {n: exact(v, f"the value of {n}") for n, v in values.items() if n in system.amplitudes}
-    for name, size in sizes.items():
+    heights = {
+        n: exact(v, f"the value of {n}") for n, v in values.items() if n in system.amplitudes
+    }
+    for name, size in heights.items():
         _check_names(system, size, f"the value of {name}", allowed=system.amplitudes)
     system, others = _with_values(
-        system.with_values(sizes), {n: v for n, v in values.items() if n not in sizes}
+        system.with_values(heights), {n: v for n, v in values.items() if n not in heights}
     )
     for name in sorted(others.keys() - system.values.keys()):
         if name in system.meanings:
@@ -99,7 +103,7 @@ def surface_waves(
 
 def waves_table(system: WaveSystem) -> FlowTable:
     """Return the table of both layers, or of the only one. Nothing is solved yet."""
-    table = _exact_table(system)
+    table = lower = upper = _exact_table(system)
     if system.is_layered:
         upper = _exact_table(replace(system, is_upper=True))
         table = replace(
@@ -112,8 +116,15 @@ def waves_table(system: WaveSystem) -> FlowTable:
         particular, others = _with_values(system, values)
         return waves_table(particular), others
 
+    def check_size(name: str, order: int) -> None:
+        layer = upper if name.endswith(UPPER) else lower
+        assert layer.check_size is not None
+        sizes.check_formulas(system, order)
+        layer.check_size(name.removesuffix(UPPER), order)
+
     return replace(
         table,
+        check_size=check_size,
         names=table.names - {f"omega{i}_0" for i in range(1, system.count + 1)},
         numerics=LayersNumerics(system) if system.is_layered else WavesNumerics(system),
         specialised=specialised,
@@ -163,7 +174,9 @@ def _constant(value: object, what: str, **sign: bool) -> sp.Expr:
     return result.xreplace({s: sp.Symbol(s.name, **sign) for s in vague})
 
 
-def _check_names(system: WaveSystem, value: sp.Expr, what: str, allowed: Collection[str] = ()) -> None:
+def _check_names(
+    system: WaveSystem, value: sp.Expr, what: str, allowed: Collection[str] = ()
+) -> None:
     taken = {*COORDINATES, *(s.name for wave in system.waves for s in (wave.a, wave.omega))}
     taken |= {name for i in range(1, system.count + 1) for name in (f"omega{i}_0", f"theta{i}")}
     for name in sorted(taken & {s.name for s in value.free_symbols} - {*allowed}):

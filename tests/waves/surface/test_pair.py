@@ -285,7 +285,9 @@ def test_the_kernels_give_what_the_solver_gives(depth, s_form):
 
 def test_past_order_2_the_potential_still_holds_the_bernoulli_constant():
     at = OBLIQUE | {"x": 3, "z": -2, "t": 1.7, "order": 4}
-    phi, R = (ss.evaluate(ss.surface_waves(2, 9), q, **at) for q in ("potential", "bernoulli_constant"))
+    phi, R = (
+        ss.evaluate(ss.surface_waves(2, 9), q, **at) for q in ("potential", "bernoulli_constant")
+    )
     assert ss.evaluate(pair(9), "potential", **at) == pytest.approx(phi - R * 1.7, rel=1e-13)
 
 

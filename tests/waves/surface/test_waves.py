@@ -105,7 +105,12 @@ def test_lengths_that_agree_to_rounding_are_equal():
 @pytest.mark.parametrize(
     ("options", "values", "quantity", "doubt"),
     [
-        ({"waves": 2}, TWO | {"kx2": 0.104}, "omega1", "waves 1 and 2 are too close for the series"),
+        (
+            {"waves": 2},
+            TWO | {"kx2": 0.104},
+            "omega1",
+            "waves 1 and 2 are too close for the series",
+        ),
         ({"waves": 2}, TWO | {"kx2": 0.0866, "ky2": 0.05}, "stokes_drift", "slow beat"),
         ({"waves": 2}, {"a1": 1, "kx1": 0.03, "a2": 0.002, "kx2": 4}, "omega1", "too far"),
         ({"tension": 1}, {"a1": 0.01, "kx1": 1, "g": 2.01}, "elevation", "near resonance"),

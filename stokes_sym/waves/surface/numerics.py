@@ -151,7 +151,7 @@ class WavesNumerics(EquationNumerics):
         if order > 1:
             yield from several.separation_doubts(trains)
         if request.place == "mean" and system.shear:
-            yield from self._critical_doubts(parameters(inputs.floats))
+            yield from self._critical_doubts(inputs.floats)
         elif request.place == "mean":
             yield from several.beat_doubts(trains, ROUNDING)
 
@@ -173,14 +173,15 @@ class WavesNumerics(EquationNumerics):
         return (z < -thickness) | (z > surface + slack)
 
     def _critical_doubts(self, values: Values) -> Iterator[str]:
-        system, at = self.system, partial(self._value, values=values)
+        system, at = self.system, partial(self._value, values=parameters(values))
         wall = at(system.options["upper_depth" if system.is_upper else "depth"])
         for i, wave in enumerate(system.waves, 1):
             with np.errstate(all="ignore"):
                 speed = at(linear_frequency(system, wave)) / at(wave.kx)
                 level = np.divide(speed, at(system.options["shear"]))
+                is_near = np.abs((values.get("z", np.nan) - level) * at(wave.kx)) < 1
             distance = level if system.is_upper else -level
-            if np.any(inside := (distance > 0) & (distance < wall)):
+            if np.any(inside := is_near & (distance > 0) & (distance < wall)):
                 first = np.broadcast_to(level, np.shape(inside))[inside][0]
                 yield (
                     f"The current keeps pace with wave {i} at z = {first:.4g}. Near that critical "

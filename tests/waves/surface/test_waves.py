@@ -59,15 +59,16 @@ def test_two_waves_on_a_shear_have_the_same_means_by_formula_and_on_balls():
     flow = ss.surface_waves(2, shear=1, kx1=1, kx2=-1, g=2)
     at = {"a1": 0.05, "a2": 0.02, "z": np.array([-0.2, -0.7])}
     for mean in ("solenoidal", "classical"):
-        with pytest.warns(ss.ValidityWarning, match="keeps pace with wave 2 at z = -2"):
-            found = ss.evaluate(flow, order=4, mean=mean, **at)
+        found = ss.evaluate(flow, order=4, mean=mean, **at)
         assert found == pytest.approx(ss.kernel(ss.derive(flow, order=4, mean=mean))(**at))
 
 
 def test_a_critical_level_has_no_mean():
-    with pytest.warns(ss.ValidityWarning, match="z = -2"):
-        drift = ss.evaluate(ss.surface_waves(shear=-1), a1=0.01, kx1=1, g=2, z=[-2, -1])
-    assert np.isnan(drift[0]).tolist() == [True, False]
+    flow = ss.surface_waves(shear=-1, kx1=1, g=2)
+    with pytest.warns(ss.ValidityWarning, match="keeps pace with wave 1 at z = -2"):
+        ss.evaluate(flow, a1=0.01, z=-1.5)
+    with pytest.raises(ss.ResonanceError, match="critical level"):
+        ss.evaluate(flow, a1=0.01, z=[-2, -1])
 
 
 def test_the_deep_standing_wave_has_frequencies_but_no_fields_at_order_4():

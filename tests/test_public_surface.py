@@ -68,6 +68,7 @@ def surface():
         "generic_flow()": ss.generic_flow(),
         "wave_packet()": ss.wave_packet(),
         "wave_pair()": ss.wave_pair(),
+        "surface_waves()": ss.surface_waves(upper_density="r"),
         "gerstner_wave()": ss.gerstner_wave(),
         "in_s_coordinates()": ss.in_s_coordinates(wave),
     }

@@ -58,7 +58,7 @@ def command(
 ) -> None:
     """Evaluate a quantity of a flow, as CSV in SI units.
 
-    FLOW is stokes, packet, pair, gerstner, or the path of a flow file. For stokes, set a or
+    FLOW is stokes, packet, pair, waves, gerstner, or the path of a flow file. For stokes, set a or
     height, and one of k, wavelength, omega and period; x and t default to 0, under a crest.
     U is a uniform current. Points out of the water are NaN. The quantity particle_path is the
     position at t of the particle whose mean position at t = 0 is x, y and z.

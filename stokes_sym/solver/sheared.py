@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from stokes_sym.errors import ResonanceError
 from stokes_sym.reading.expressions import exact
 from stokes_sym.solver.coefficients.poles import ShearedBalls
 from stokes_sym.solver.expansion import Expansion
@@ -18,7 +19,7 @@ Points = Mapping[str, Any]
 
 
 class ShearedWave:
-    """As `Wave`, but to be called at the balls' precision. A critical level gives NaN."""
+    """As `Wave`, but to be called at the balls' precision."""
 
     has_profile = True
 
@@ -28,9 +29,10 @@ class ShearedWave:
         components: Sequence[Sequence[Harmonics]],
         amplitudes: Sequence[sp.Expr],
         order: int,
+        resum: bool = False,
     ) -> None:
         self.expansion, self.components = expansion, components
-        self.amplitudes, self.order = amplitudes, order
+        self.amplitudes, self.order, self.resum = amplitudes, order, resum
 
     def __call__(self, points: Points) -> list[NDArray[Any]]:
         return self._by_height(points, Wave.__call__, np.nan)
@@ -48,11 +50,12 @@ class ShearedWave:
             places.setdefault(z, []).append(i)
         results = np.full((len(self.components), arrays[0].size), nan)
         for z, where in places.items():
-            if np.isfinite(float(z)) and (wave := self._at(exact(z, "z"))):
+            if np.isfinite(float(z)):
+                wave = self._at(exact(z, "z"))
                 results[:, where] = sample(wave, {name: a[where] for name, a in flat.items()})
         return [part.reshape(arrays[0].shape) for part in results]
 
-    def _at(self, z: sp.Expr) -> Wave | None:
+    def _at(self, z: sp.Expr) -> Wave:
         domain = self.expansion.domain
         assert isinstance(domain, ShearedBalls)
         height = domain(z)
@@ -66,5 +69,8 @@ class ShearedWave:
 
         components = [[*map(fixed, fields)] for fields in self.components]
         if not all(c.is_finite() for fields in components for f in fields for _, _, c in f):
-            return None
-        return Wave(self.expansion, components, self.amplitudes, self.order)
+            raise ResonanceError(
+                f"critical level: a wave moves with the current at z = {float(z):g}, so the mean "
+                "does not hold there; leave that point out"
+            )
+        return Wave(self.expansion, components, self.amplitudes, self.order, self.resum)

@@ -88,5 +88,5 @@ def _refuse_special_pairs(series: Formula, wave: Values) -> None:
     if over_time and np.any(np.abs(k[0] - k[1]) <= ROUNDING * k[0]):
         raise ResonanceError(
             f"resonance: the two frequencies are equal, so {series.name} gains a steady pattern; "
-            "write the waves into a flow file with one omega"
+            "use the flow waves (in Python, surface_waves), which keeps it in the mean"
         )

@@ -30,6 +30,7 @@ from stokes_sym.solver.coefficients.balls import with_enough_precision
 from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.problem import Problem
 from stokes_sym.solver.sampling import Wave
+from stokes_sym.solver.sheared import ShearedWave
 
 Tabulate = Callable[[Problem, Callable[[Problem], Expansion]], FlowTable]
 
@@ -100,8 +101,7 @@ class EquationNumerics(Numerics):
         """Return the quantity for one set of exact values, at coordinates that broadcast."""
         parameters = {name: values[name] for name in self.parameters if name in values}
         problem, order = self.problem.with_values(parameters), request.order or DEFAULT_ORDER
-        if request.place == "mean" and problem.is_sheared:  # z is then in denominators
-            return self.by_formula(request, problem, {**points, **values})
+        sample = ShearedWave if request.place == "mean" and problem.is_sheared else Wave
         amplitudes = [values.get(a.name, a).xreplace(problem.values) for a in problem.amplitudes]
 
         def sums(at: Values, digits: int | None) -> dict[int, Array]:
@@ -115,7 +115,7 @@ class EquationNumerics(Numerics):
             results = {}
             for orders in each if request.resum else [list(terms)]:
                 components = list(zip(*(terms[n] for n in orders), strict=True))
-                wave = Wave(flow.expansion, components, amplitudes, order, request.resum)
+                wave = sample(flow.expansion, components, amplitudes, order, request.resum)
                 if wave.has_profile and "z" not in at:
                     raise InputError(f"{request.quantity} needs a value for z; give it as z=...")
                 parts = wave.exactly(at, digits) if digits else wave(at)

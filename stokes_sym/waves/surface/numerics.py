@@ -51,8 +51,7 @@ class _Solution(EquationNumerics):
 
     def elevation_sizes(self, values: Mapping[str, sp.Expr], order: int) -> tuple[float, float]:
         """Return the root mean square of the first and the last order, as just solved."""
-        if self._last is None:
-            return 1.0, 0.0
+        assert self._last is not None
         flow = self._last[1].kinematics
         assert isinstance(flow, SolvedKinematics)
         heights = [float(values.get(a.name, 0)) for a in flow.problem.amplitudes]

@@ -184,7 +184,8 @@ def test_under_tension_energy_travels_at_the_group_velocity(depth):
         return np.ravel(ss.evaluate(flow, name, order, a1=0.01, kx1=k, g=1, rho=1))[0]
 
     c, c_g = value("omega1", 1) / k, (value("omega1", 1, k + 1e-6) - value("omega1", 1)) / 1e-6
-    assert (energy := value("energy")) == pytest.approx((1 + 0.7 * k**2) * 0.01**2 / 2)
+    energy = value("energy")
+    assert energy == pytest.approx((1 + 0.7 * k**2) * 0.01**2 / 2)
     assert value("energy_flux") == pytest.approx(c_g * energy, rel=1e-5)
     across = 0 if depth == "inf" else energy * k * depth / np.sinh(2 * k * depth)
     assert value("radiation_stress_yy") == pytest.approx(across, abs=1e-18)

@@ -26,6 +26,15 @@ Parts = tuple[Any, ...]
 """Components of one kind of `Scalar`, whose own methods a ledger's Python definition may use."""
 
 
+def component_labels(kind: str) -> list[str]:
+    space = AXES[:3]
+    return [i + j for i in space for j in space] if kind == TENSOR else list(space)
+
+
+def component_names(name: str, kind: str) -> list[str]:
+    return [name] if kind == SCALAR else [f"{name}.{label}" for label in component_labels(kind)]
+
+
 @dataclass(frozen=True)
 class Value:
     """A scalar, vector, tensor or form. `number` is set if it is a plain number."""
@@ -142,6 +151,9 @@ PRODUCT: Signatures = {
 }
 SUM: Signatures = {(kind, kind): (kind, _add) for kind in KINDS}
 DEPS = _termwise("deps")
+SQUARED_LENGTH: Signatures = {
+    (kind,): (SCALAR, lambda a: _dot(a, a)) for kind in (SCALAR, VECTOR, TENSOR)
+}
 _LENGTH: Signatures = {
     (kind,): (SCALAR, lambda a: (_sqrt(*_dot(a, a)),)) for kind in (SCALAR, VECTOR, TENSOR)
 }

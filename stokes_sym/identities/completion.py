@@ -164,12 +164,11 @@ class Completion:
         return atoms.poly(atoms.times(kept, sums))
 
     def _value(self, jet: Jet) -> Poly | None:
-        jets = self.atoms.jets
         if composite := self.atoms.composites.get(jet.generator):
             return changed(composite, self.reduced)
-        if jets.is_field(jet.generator) and not jets.fluctuates(jet.generator):
-            whole = self._value(Jet(jet.generator + 1, jet.counts))
-            return None if whole is None else whole.mean()
+        if (whole := self.atoms.jets.whole(jet)) != jet:
+            value = self._value(whole)
+            return None if value is None else value.mean()
         if jet not in self._values:
             if (rule := self.rule(jet)) is None:
                 return None

@@ -208,6 +208,11 @@ def _plainly_positive(poly: Poly) -> bool:
     )
 
 
+def never_zero(poly: Poly) -> bool:
+    """Whether this is a number plus squares and exponentials of the same sign."""
+    return () in poly.terms and _plainly_positive(poly.scale(poly.terms[()]))
+
+
 def assume_positive(poly: Poly) -> None:
     atoms, sign = poly.atoms, merged(_sign(poly))
     generators = [factor.jet.generator for factor in sign.factors()]

@@ -10,7 +10,16 @@ from flint import fmpq
 
 from stokes_sym.errors import InputError, LimitError, unknown
 from stokes_sym.identities import calculus
-from stokes_sym.identities.calculus import FUNCTIONS, SCALAR, TENSOR, VECTOR, Signatures, Value
+from stokes_sym.identities.calculus import (
+    FUNCTIONS,
+    SCALAR,
+    TENSOR,
+    VECTOR,
+    Signatures,
+    Value,
+    component_labels,
+    component_names,
+)
 from stokes_sym.identities.definitions import Definition
 from stokes_sym.identities.fields import ShapeError
 from stokes_sym.identities.jets import AXES
@@ -22,15 +31,6 @@ from stokes_sym.reading.syntax import Node
 _INFINITE = ("inf", "infinity", "oo")
 _MOST_ARGUMENTS = 9
 _HINTS = {"e": ". An exponential is exp(...)", "I": ". The unit tensor is identity"}
-
-
-def component_labels(kind: str) -> list[str]:
-    space = AXES[:3]
-    return [i + j for i in space for j in space] if kind == TENSOR else list(space)
-
-
-def component_names(name: str, kind: str) -> list[str]:
-    return [name] if kind == SCALAR else [f"{name}.{label}" for label in component_labels(kind)]
 
 
 class Evaluator:
@@ -96,7 +96,7 @@ class Evaluator:
             node = replace(
                 node, kind="power", children=(base, replace(n, kind="negative", children=(n,)))
             )
-        parts = [self.value(child, local) for child in node.children]
+        parts = self.even_power(node, local) or [self.value(c, local) for c in node.children]
         if node.kind == "call" and node.text in self.definitions:
             return self.defined(node, parts)
         try:
@@ -105,6 +105,19 @@ class Evaluator:
             raise
         except InputError as error:
             raise node.error(str(error), type(error)) from None
+
+    def even_power(self, node: Node, local: Mapping[str, Value]) -> list[Value]:
+        """Return |u|^2 and n for |u|^(2*n), which takes no root and so is smooth at u = 0."""
+        if node.kind != "power" or (base := node.children[0]).kind != "call":
+            return []
+        redefined = base.text in {*self.definitions, *self.unspecified}
+        if redefined or self.functions.get(base.text) is not FUNCTIONS["abs"]:
+            return []
+        n = self.value(node.children[1], local).number
+        if n is None or (n / 2).q != 1:
+            return []
+        arguments = [self.value(child, local) for child in base.children]
+        return [_call(base, calculus.SQUARED_LENGTH, arguments), self.number(n / 2)]
 
     def bottomless(self, call: Node, local: Mapping[str, Value]) -> bool:
         """Whether an integral's lower limit is -inf."""

@@ -97,6 +97,11 @@ class Jets:
     def averaged(self, generator: int) -> int:
         return generator - self.fluctuates(generator)
 
+    def whole(self, jet: Jet) -> Jet:
+        """Return the jet of which this is the mean, or else itself."""
+        averaged = self.is_field(jet.generator) and not self.fluctuates(jet.generator)
+        return Jet(jet.generator + averaged, jet.counts)
+
     def term(self, jet: Jet, constants: Sequence[int]) -> Term:
         return jet.generator, jet.counts + tuple(map(constants.count, self.constants))
 

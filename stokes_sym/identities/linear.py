@@ -13,6 +13,7 @@ from stokes_sym.identities.jets import UNIT, Jet, Jets, Relation, Z
 from stokes_sym.identities.levels import at
 from stokes_sym.identities.normal import Atoms, Poly
 from stokes_sym.identities.parts import by_parts
+from stokes_sym.identities.rational import product
 
 _HORIZONTAL = (0, 1, 3)
 
@@ -51,6 +52,20 @@ def in_the_bulk(jets: Jets, terms: list[LinearTerm]) -> Relation:
     if len(bulk) == len(terms):
         return relation
     return jets.multiple(relation, jets.term(Jet(UNIT).shifted(Z), ())[1])
+
+
+def led_by_constants(atoms: Atoms) -> Iterator[Poly]:
+    """Yield the consequences of the linear assumptions whose leading term holds a constant."""
+    jets = atoms.jets
+
+    def term(generator: int, powers: Sequence[int]) -> Poly:
+        constants = [g for g, n in zip(jets.constants, powers[4:], strict=True) for _ in range(n)]
+        factors = [Jet(generator, tuple(powers[:4])), *map(Jet, constants)]
+        return product(atoms, map(atoms.jet, factors))
+
+    for generator, rules in jets.rules.items():
+        for lead, tail in (rule for rule in rules if any(rule[0][4:])):
+            yield sum((term(*key).scale(-c) for key, c in tail.items()), term(generator, lead))
 
 
 def assume_at_edges(atoms: Atoms, relations: Sequence[Poly], derivatives: int) -> list[Poly]:

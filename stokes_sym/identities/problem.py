@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from stokes_sym.errors import InputError, LimitError
-from stokes_sym.identities.calculus import SCALAR
+from stokes_sym.identities.calculus import SCALAR, component_names
 from stokes_sym.identities.completion import is_local
 from stokes_sym.identities.decay import restrict_decay
 from stokes_sym.identities.declarations import declarations
 from stokes_sym.identities.definitions import Definition, names_used, read_definitions
-from stokes_sym.identities.elementary import Applied, NotPositiveError, merged
-from stokes_sym.identities.evaluate import Evaluator, component_names
+from stokes_sym.identities.elementary import Applied, NotPositiveError, merged, never_zero
+from stokes_sym.identities.evaluate import Evaluator
 from stokes_sym.identities.expression import Expression, numerator, without_root
 from stokes_sym.identities.fields import Fields, ShapeError
 from stokes_sym.identities.jets import AXES, NONE, Jet, Jets
@@ -156,6 +156,8 @@ class Problem:
                 self.constraints.append(given)
                 self.linear += filter(None, relations)
                 continue
+            if any(never_zero(merged(poly)) for poly in polys):
+                raise given.left.error("no real fields meet this assumption; check its signs")
             self.nonlinear.append(given)
             plain = len(varying) < 2 and all(jet.counts == NONE for jet in varying)
             if plain and all(map(is_local, polys)) and any(map(self._has_unspecified, polys)):

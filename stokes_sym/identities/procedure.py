@@ -11,11 +11,13 @@ from functools import partial
 from typing import TypeAlias
 
 from stokes_sym.errors import InputError
+from stokes_sym.identities.averaged import Averaged
 from stokes_sym.identities.completion import PRIORITIES, Completion, is_local
 from stokes_sym.identities.decision import Decision
 from stokes_sym.identities.examples import Search
 from stokes_sym.identities.expression import Expression, numerator, tidy
 from stokes_sym.identities.jets import Jet
+from stokes_sym.identities.linear import led_by_constants
 from stokes_sym.identities.nonlinear import follows, leading_constants
 from stokes_sym.identities.normal import Atoms, Poly
 from stokes_sym.identities.parameters import parameter_choices
@@ -121,7 +123,7 @@ class _Procedure:
     def _unused(self) -> list[Poly]:
         """Return the linear assumptions that the normal form misses, since a constant leads."""
         relations = self.problem.vanishing(self.atoms, self.problem.constraints)
-        return [relation for relation in relations if leading_constants([relation])]
+        return [*led_by_constants(self.atoms), *(r for r in relations if leading_constants([r]))]
 
     def _by_cases(self) -> Decision | None:
         nonzero = self.conditions(self.constants)
@@ -174,10 +176,14 @@ class _Procedure:
         given = problem.vanishing(
             atoms, [a for a in problem.relations if a not in problem.on_functions]
         )
-        if not all(map(is_local, given)) or not all(is_local(p, means=True) for p in plain):
+        if not all(is_local(poly, means=True) for poly in (*plain, *divisors(atoms))):
             return None
-        if not all(is_local(divisor, means=True) for divisor in divisors(atoms)):
-            return None
+        # A solution near one point says nothing at another level.
+        elsewhere = self.uses & {"surface", "integral", "level"}
+        choices = [choice for choice in self.choices if choice.fitted or not problem.on_functions]
+        if not all(map(is_local, given)):
+            trials = () if elsewhere else Averaged(sides, atoms, given, choices).trials(priority)
+            return next(filter(None, (confirmed(sides, trial) for trial in trials)), None)
         system = Completion(atoms, given, divisors(atoms), priority)
 
         def normal(polys: Sequence[Poly]) -> list[Poly]:
@@ -189,13 +195,9 @@ class _Procedure:
                 self.generic, self.provisos = True, provisos
                 self.conditions = partial(system.conditions, plain)
             return None
-        # A solution near one point says nothing at another level.
-        elsewhere = self.uses & {"surface", "integral", "level"}
         if elsewhere and any(atoms.jets.is_field(lead.generator) for lead in system.rules):
             return None
-        met = {jet for poly in (*plain, *given, *divisors(atoms)) for jet in poly.jets()}
-        choices = [choice for choice in self.choices if choice.fitted or not problem.on_functions]
-        for trial in taylor_trials(system, gaps, met, choices, "mean" in self.uses):
+        for trial in taylor_trials(system, gaps, [*plain, *given], choices, "mean" in self.uses):
             if refutation := confirmed(sides, trial):
                 if not (provisos or system.roots or elsewhere):
                     self.gaps = min(gaps, self.gaps, key=lambda g: sum(len(p.terms) for p in g))

@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
-from stokes_sym.identities.calculus import SCALAR
-from stokes_sym.identities.evaluate import component_labels
+from stokes_sym.identities.calculus import SCALAR, component_labels
 from stokes_sym.identities.problem import Problem, size_of
 from stokes_sym.identities.scalars import Linear, difference, total
 from stokes_sym.identities.sizes import Size

@@ -25,32 +25,31 @@ from stokes_sym.identities.trials import Parameters, Trial
 _ATTEMPTS = 30
 _STEPS = 300_000
 _SIZES = ((1,), (1, 2), (fmpq(1, 2), fmpq(1, 3), fmpq(2, 3)), (1, 2, 3, 5), (1, 2, 3, -1, -2))
-_COSINE = Mode(NONE, (*NONE, 1))
+COSINE, _HARMONIC = (Mode(NONE, (*NONE, n)) for n in (1, 2))
 
 
 def taylor_trials(
     system: Completion,
     gaps: Sequence[Poly],
-    met: set[Jet],
+    written: Sequence[Poly],
     choices: Sequence[Parameters],
     phased: bool,
 ) -> Iterator[Trial]:
     """Yield solutions for which one term of the reduced `gaps` does not vanish, and few others.
 
-    `met` are the derivatives that the claim and the assumptions hold.
+    `written` are the claim and the assumptions, before they were reduced.
     """
     atoms, jets, draw = system.atoms, system.atoms.jets, random.Random(0)
     nonzero = [top for d in divisors(atoms) if (top := numerator(system.reduced(d))).factors()]
     terms = sorted({m for gap in gaps for m in numerator(gap).terms}, key=lambda m: (len(m), m))
-    met = {_before_averaging(system, jet) for jet in (*met, *system.rules)}
+    met = {jet for poly in (*written, *divisors(atoms)) for jet in poly.jets()}
+    met = {jets.whole(jet) for jet in (*met, *system.rules)}
     degree = max((sum(jet.counts) for jet in met), default=0)
     fields = sorted({jet.generator for jet in met if jets.is_field(jet.generator)})
-    for attempt in range(_ATTEMPTS if choices else 0):
+    for attempt in range(_ATTEMPTS if choices and terms else 0):
         monomials = [draw.choice(terms[: 1 + attempt**2]) for _ in range(1 + attempt // 12)]
         monomials += [draw.choice(sorted(poly.terms)) for poly in nonzero]
-        chosen = {
-            _before_averaging(system, j) for m in monomials for j in atoms.poly({m: ONE}).jets()
-        }
+        chosen = {jets.whole(j) for m in monomials for j in atoms.poly({m: ONE}).jets()}
         trial = Trial(choices[attempt % len(choices)], Budget(_STEPS))
         sizes = _SIZES[attempt % len(_SIZES)]
         data: dict[Jet, Formula] = {}
@@ -58,18 +57,14 @@ def taylor_trials(
             if jet.generator < jets.constants.start or jets.is_field(jet.generator):
                 data[jet] = trial.one.times(draw.choice(sizes))
             if phased and jets.is_field(jet.generator) and draw.random() < 0.7:
-                data[jet] += trial.one.times(fmpq(1, 4), _COSINE)
+                data[jet] += trial.one.times(fmpq(1, 4), COSINE)
+                if attempt % 3 == 2:  # a mean of three cosines is 0
+                    data[jet] += trial.one.times(fmpq(1, 8), _HARMONIC)
         try:
             _Solution(system, trial, data).expand(fields, degree)
         except InputError:  # a denominator vanishes, or the budget is spent
             continue
         yield trial
-
-
-def _before_averaging(system: Completion, jet: Jet) -> Jet:
-    jets = system.atoms.jets
-    averaged = jets.is_field(jet.generator) and not jets.fluctuates(jet.generator)
-    return Jet(jet.generator + averaged, jet.counts)
 
 
 class _Solution:

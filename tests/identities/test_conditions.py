@@ -24,6 +24,7 @@ def check(text):
         ("dt(mean(u)) == 0; rho0*dt(u) == -grad(p); mean(p) == 0", "rho0"),
         ("f0*dz(u.y) == dx(b); rho0*f0*u.y == dx(p); dz(p) == rho0*b", "rho0"),
         ("dz(u.z) == 0; f0*u.y == dx(p); f0*u.x == -dy(p); div(u) == 0", "f0"),
+        ("mean(p*div([u.x, u.y, 0])) == 0; f0*u.y == dx(p); f0*u.x == -dy(p); mean(p) == 0", "f0"),
     ],
 )
 def test_the_condition_is_stated(text, constant):
@@ -66,3 +67,16 @@ def test_multiples_of_fifteen_degrees(name):
 
 def test_sech_and_coth():
     assert check("dx(tanh(f)) == sech(f)^2*dx(f) == (1 - 1/coth(f)^2)*dx(f)")
+
+
+def test_an_even_power_of_a_length_takes_no_root():
+    decision = check("grad(|u|^2)/2 == advect(u, u) + cross(u, curl(u))")
+    assert decision.evidence == "Left minus right reduces exactly to 0."
+    assert check("|f|^4*|u|^2/|u|^4 == f^4/dot(u, u)")
+    assert check("|f|^3 == f^3").verdict == "false"
+
+
+@pytest.mark.parametrize("given", ["f^2 == -1", "|u| == -1", "exp(f) + g^2 + 2 == 0", "k^2 == -4"])
+def test_an_assumption_without_real_solutions_is_refused(given):
+    with pytest.raises(ss.InputError, match="no real fields"):
+        check(f"f^4 == 1; {given}")

@@ -6,9 +6,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stokes_sym.errors import InputError
-from stokes_sym.ledger.numeric import Enclosures, Point, may_be_singular
+from stokes_sym.ledger.numeric import Point, may_be_singular
 from stokes_sym.ledger.statements import AtPoints, Explicit, UndecidedError, plain_name
-from stokes_sym.ledger.substitution import INFINITE, any_point
+from stokes_sym.ledger.substitution import INFINITE, any_point, is_finite_at
 from stokes_sym.ledger.zeros import OWN, integrated
 
 _MOST_LISTED = 3
@@ -30,8 +30,7 @@ def check_converges(integral: sp.Integral, statement: Explicit) -> None:
         integrated(integral)
     except InputError:
         explicit = integral.xreplace(dict.fromkeys(integral.atoms(AppliedUndef), sp.S.One))
-        values = Enclosures([explicit])
-        if not any(values.at([p])[0][0].is_finite() for p in _trial_points(explicit, statement)):
+        if not any(is_finite_at(explicit, p) for p in _trial_points(explicit, statement)):
             written = f"the integral of {str(f)[:60]} from {start} to {stop}".replace(OWN, "")
             raise UndecidedError(f"{written} is not shown to converge") from None
 

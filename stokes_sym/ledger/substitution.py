@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.ledger.effort import bounded
-from stokes_sym.ledger.numeric import Enclosures
+from stokes_sym.ledger.numeric import Enclosures, Integral, Point
 from stokes_sym.ledger.statements import UndecidedError
 from stokes_sym.ledger.subexpressions import substitute, symbols_of
 from stokes_sym.ledger.zeros import BRANCHED, integrated, is_identically_zero
@@ -47,7 +47,28 @@ def is_singular(f: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
     bases += [sp.cos(function.args[0]) for function in f.atoms(sp.tan, sp.sec)]
     # Over an infinite range, an integrand may tend to zero although its integral does not.
     bases += [part.function for part in f.atoms(sp.Integral) if part.has(*INFINITE)]
-    return any(vanishes(substitute(base, {x: point})) for base in bases if base.has(x))
+    return any(vanishes(substitute(base, {x: point})) for base in bases if base.has(x)) or any(
+        _hides_a_pole(integral, x, point) for integral in f.atoms(sp.Integral) if integral.has(x)
+    )
+
+
+def _hides_a_pole(integral: sp.Integral, x: sp.Symbol, point: sp.Expr) -> bool:
+    """At a = 0, a/(a^2 + s^2) is 0, yet its integral across s = 0 tends to pi."""
+    for product in integral.function.atoms(sp.Mul):
+        if substitute(product, {x: point}) != 0:
+            continue
+        for power in product.atoms(sp.Pow):
+            if power.base.has(x) and not power.exp.is_nonnegative:
+                base = substitute(power.base, {x: point})
+                if base.has(*integral.variables) and not (base.is_positive or base.is_negative):
+                    test = substitute(Integral(base**-2, *integral.limits), {x: point})
+                    if test.has(AppliedUndef) or not is_finite_at(test, any_point(test)):
+                        return True
+    return False
+
+
+def is_finite_at(f: sp.Expr, point: Point) -> bool:
+    return bool(Enclosures([f]).at([point])[0][0].is_finite())
 
 
 def may_jump(f: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
@@ -55,6 +76,8 @@ def may_jump(f: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
     arguments = [power.base for power in f.atoms(sp.Pow) if not power.exp.is_integer]
     arguments += [function.args[-1] for function in f.atoms(*BRANCHED)]
     arguments += [sp.I * function.args[0] for function in f.atoms(sp.atan, sp.asinh)]
+    arguments += [function.args[0] for function in f.atoms(sp.arg)]  # from im(log(...))
+    arguments += [function.args[1] + sp.I * function.args[0] for function in f.atoms(sp.atan2)]
     # The cuts of all these lie along the real axis.
     there = (substitute(a, {x: point}) for a in arguments if a.has(x) and a.has(sp.I))
     only_negative = not f.has(*BRANCHED[1:], sp.atan, sp.asinh)

@@ -130,6 +130,10 @@ CONVERGENCE = [
     (Exact("diff(integral(1/s, s, 0, x), x) == 1/x"), None),
     (Exact("taylor(integral(exp(-s), s, -inf, x), x, 1) == 1"), None),
     (Sampled("0*integral(x^-a, x, 0, 1) == 0", over={"a": (2, 3)}), None),
+    (Number("diff(integral(a^2/(a^2 + s^2), s, -1, 1), a) == 0.0", {"a": 0}), None),
+    (Exact("taylor(integral(a^2/(a^2 + s^2), s, -1, 1), a, 1) == 0"), None),
+    (Number("diff(integral(a^2/(a^2 + s^2), s, 1, 2), a) == 0.0", {"a": 0}), True),
+    (Exact("limit(im(log(-1 + i*x)), x, 0) == pi"), None),
 ]
 BRANCHES = [
     (Exact("abs(sqrt(a - 1))^2 == a - 1", positive="a"), False),

@@ -12,7 +12,6 @@ from stokes_sym.algebra.atoms import IMAGINARY, Atom
 from stokes_sym.algebra.field import Field, add_all
 from stokes_sym.algebra.relations import truncated
 from stokes_sym.algebra.ring import Ring
-from stokes_sym.algebra.sampling import Sample
 from stokes_sym.algebra.to_sympy import monomials
 from stokes_sym.errors import InputError, ResonanceError
 
@@ -211,7 +210,7 @@ class Averager:
             in_mean = not any(a in self.phases for a, *_ in key) if self.phases else is_still
             harmonic = Harmonic(ring.one.shifted(atoms, exponents), rate, in_mean)
             if not (in_mean or is_still) and len(rate) > 1:
-                _refuse_disguised_zero(harmonic)
+                _refuse_disguised_zero(harmonic, ring)
             self._harmonics[key] = harmonic
         return self._harmonics[key]
 
@@ -242,12 +241,12 @@ def _refuse_rounded_zero(exponents: Collection[tuple[int, ...]]) -> None:
         )
 
 
-def _refuse_disguised_zero(harmonic: Harmonic) -> None:
+def _refuse_disguised_zero(harmonic: Harmonic, ring: Ring) -> None:
     """Catch a zero such as sqrt(g*k) - sqrt(g)*sqrt(k), which holds for positive values only."""
     atoms = [atom for atom in harmonic.rate.atoms() if atom.index != IMAGINARY]
-    if all(atom.base.is_Symbol and atom.kind == "power" for atom in atoms):
+    if not ring.equations and all(a.base.is_Symbol and a.kind == "power" for a in atoms):
         return
-    if Sample().vanishes([number * monomial for number, monomial in monomials(harmonic.rate)]):
+    if ring.equations.sample.vanishes([c * monomial for c, monomial in monomials(harmonic.rate)]):
         raise ResonanceError(
             f"the frequency {harmonic.frequency} seems to be zero, but that cannot be proved for "
             "all real values. Write equal frequencies in the same way"

@@ -26,7 +26,12 @@ def product(number: sp.Rational, factors: Iterable[sp.Expr]) -> sp.Expr:
     """Return the number times the factors."""
     flat = [f for factor in factors for f in sp.Mul.make_args(factor) if f is not sp.S.One]
     bases = {_base(factor) for factor in flat}
-    if not number or None in bases or len(bases) < len(flat) or (len(flat) == 1 and flat[0].is_Add):
+    if (
+        not number.p
+        or None in bases
+        or len(bases) < len(flat)
+        or (len(flat) == 1 and flat[0].is_Add)
+    ):
         return sp.Mul(number, *flat)
     flat.sort(key=_SYMPY_ORDER)
     return sp.Mul._from_args(flat if number is sp.S.One else [number, *flat], is_commutative=True)

@@ -17,6 +17,7 @@ from stokes_sym.limits import MAX_TERMS
 
 Number: TypeAlias = int | Fraction
 _TERMS_BETWEEN_CHECKS = 20_000
+_WORTH_SORTING = 300
 
 
 class Relation(NamedTuple):
@@ -240,16 +241,13 @@ def add_all(ring: BaseRing, fields: Iterable[Field]) -> Field:
     for term in terms:
         poly, shift = term.parts()
         by_shift[shift] = by_shift[shift] + poly if shift in by_shift else poly
-    if len(by_shift) == 1:
-        ((lowest, result),) = by_shift.items()
-    else:
-        lowest = tuple(map(min, *by_shift))
-        aligned = (_raised(ring, poly, tuple(map(sub, s, lowest))) for s, poly in by_shift.items())
-        result = next(aligned)
-        for poly in aligned:
-            if len(result) > polys.LARGE:
-                polys.check_room(result)
-            result += poly
+    parts = list(by_shift.items())
+    if len(parts) > 2 and count > _WORTH_SORTING and ring.eager:
+        # Terms with like denominators are added first, so that few are multiplied by many.
+        parts.sort(key=lambda part: [part[0][atom.index] for atom in ring.eager][::-1])
+        while len(parts) > 2:
+            parts = [_aligned_sum(ring, parts[i : i + 2]) for i in range(0, len(parts), 2)]
+    lowest, result = _aligned_sum(ring, parts)
     if len(result) > MAX_TERMS:
         raise polys.too_large()
     ring.unchecked_terms += len(result)
@@ -257,6 +255,19 @@ def add_all(ring: BaseRing, fields: Iterable[Field]) -> Field:
         ring.unchecked_terms = 0
         check_memory()
     return Field(ring, result, lowest)
+
+
+def _aligned_sum(ring: BaseRing, parts: list[tuple[Exponents, Poly]]) -> tuple[Exponents, Poly]:
+    if len(parts) == 1:
+        return parts[0]
+    lowest = tuple(map(min, *(shift for shift, _ in parts)))
+    aligned = (_raised(ring, poly, tuple(map(sub, shift, lowest))) for shift, poly in parts)
+    result = next(aligned)
+    for poly in aligned:
+        if len(result) > polys.LARGE:
+            polys.check_room(result)
+        result += poly
+    return lowest, result
 
 
 def _raised(ring: BaseRing, poly: Poly, exponents: Exponents) -> Poly:

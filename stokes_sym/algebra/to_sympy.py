@@ -4,6 +4,7 @@ Terms are collected by their sines and cosines, then by their shape in space. Ea
 cancelled and factored, opposite exponentials pair into cosh and sinh, and common factors move out.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -223,12 +224,15 @@ def _centred(ring: BaseRing, poly: Poly) -> tuple[Fraction, sp.Expr, dict[Atom, 
     if sum(len(part) for part, *_ in pieces) >= len(poly):
         middle = [Fraction(0)] * len(atoms)
         pieces = [(part, sp.exp, _argument(atoms, exponents)) for exponents, part in groups.items()]
-    terms = (
-        product(number, [monomial, function_of(function, argument)])
+    terms = [
+        (number * sign, rest)
         for part, function, argument in pieces
         for number, monomial in monomials(part)
-    )
-    content, expression = total(terms).primitive()
-    if all(term.could_extract_minus_sign() for term in sp.Add.make_args(expression)):
-        content, expression = -content, -expression
-    return Fraction(content.p, content.q), expression, dict(zip(atoms, middle, strict=True))
+        for sign, rest in [
+            product(sp.S.One, [monomial, function_of(function, argument)]).as_coeff_Mul()
+        ]
+    ]
+    content = Fraction(math.gcd(*(n.p for n, _ in terms)), math.lcm(*(n.q for n, _ in terms)))
+    content *= -1 if all(n.p < 0 for n, _ in terms) else 1
+    expression = total(product(n / rational(content), [rest]) for n, rest in terms)
+    return content, expression, dict(zip(atoms, middle, strict=True))

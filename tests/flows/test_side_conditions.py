@@ -85,6 +85,13 @@ def test_a_given_resonance_enters_the_mean():
     )
 
 
+def test_a_resonance_that_holds_only_for_positive_roots_is_refused():
+    psi = {1: "exp(z)*cos(x - u*t) + exp(2*z)*cos(3*x - v*t)"}
+    flow = ss.Flow(streamfunction=psi, given=["u^2 == g*k", "v^2 == g*k"])
+    with pytest.raises(ss.ResonanceError, match="seems to be zero"):
+        ss.derive(flow)
+
+
 def test_an_internal_mode_and_its_transport(read):
     flow = read(MODE.format(""))
     drift, transport = ss.derive(flow), ss.derive(flow, "transport")

@@ -34,6 +34,7 @@ from stokes_sym.output.ordering import varies
 from stokes_sym.progress import tracked
 
 FEW = 4  # up to so many waves are quick in one ring, which also simplifies their sum best
+SEVERAL = 10  # up to so many still fit in one ring, for what is better done there
 _KEPT = 300  # flows of several waves whose work is kept, for a higher order or another quantity
 _LINEAR = ("velocity", "potential", "eulerian_mean", "local_acceleration")
 _STEADY = (
@@ -46,9 +47,7 @@ def table_of_waves(written: WrittenFlow, tabulate: Tabulator) -> FlowTable | Non
     """Return the table of a flow of many waves, or None if it is not one."""
     if written.modulation is not None or written.slow or written.phases or written.scalars:
         return None
-    # Depths in numbers would make one ring hold high powers of exp(1/1000).
-    constants = (f for e in written.expressions for f in e.atoms(sp.cosh, sp.sinh, sp.tanh))
-    few = min(FEW, 2) if any(f.is_number for f in constants) else FEW
+    few = min(FEW, 2) if _has_numerical_depth(written) else FEW
     if sum(len(e.atoms(sp.sin, sp.cos, sp.exp)) for e in written.expressions) <= few:
         return None
     pieces = pieces_of(written)
@@ -61,9 +60,14 @@ def table_of_waves(written: WrittenFlow, tabulate: Tabulator) -> FlowTable | Non
     try:
         return _Waves(written, pieces, tabulate, constraints, sample).table()
     except InputError:
-        if len(pieces) > 3 * FEW:
+        if len(pieces) > SEVERAL:
             raise
         return None  # the whole flow has the last word, and gives the fuller message
+
+
+def _has_numerical_depth(written: WrittenFlow) -> bool:
+    """Constants such as cosh(1.234) would make one ring hold high powers of exp(1/1000)."""
+    return any(f.is_number for e in written.expressions for f in e.atoms(sp.cosh, sp.sinh, sp.tanh))
 
 
 class _Waves:
@@ -79,6 +83,7 @@ class _Waves:
         self._pieces: dict[Support, list[Piece]] = defaultdict(list)
         for piece in pieces:
             self._pieces[piece.support].append(piece)
+        self._is_small = len(pieces) <= SEVERAL and not _has_numerical_depth(written)
         self._whole = cache(lambda: tabulate(written))
         self._made = lru_cache(_KEPT)(self._part)
         # Making these checks every piece.
@@ -135,11 +140,15 @@ class _Waves:
 
         def term(n: int) -> Term:
             ordered = sorted(supports(n), key=sorted) if n else []
+            if self._is_small and name in _STEADY and any(2 * len(s) > n > 1 for s in ordered):
+                return row(self._whole()).terms(n)  # resonant waves share most of their products
             parts = [self._share(row, s, n) for s in tracked(ordered, f"order {n}", "set")]
             return _sum([model.terms(n), *parts])
 
         def conditions(order: int) -> tuple[sp.Expr, ...]:
             own = [c for part in self._given.values() for c in part.kinematics.conditions()]
+            if self._is_small and order <= 2 and len(found.conditions(order)) > 1:
+                return row(self._whole()).conditions(order)  # only those that the flow forces
             if name in _LINEAR:
                 own += [c for part in self._given.values() for c in row(part).conditions(order)]
             return tuple(

@@ -129,8 +129,10 @@ class StokesSolution:
             return ring.number(numbers[0])
         above, below = self._bed**2 + 1, self._bed**2 - 1
         result, scale = ring.zero, ring.one
-        for n in range(max(numbers), min(numbers) - 1, -1):
-            result, scale = result * above + scale * numbers.get(n, 0), scale * below
+        step = 2 if len({n % 2 for n in numbers}) == 1 else 1
+        up, down = above**step, below**step
+        for n in range(max(numbers), min(numbers) - 1, -step):
+            result, scale = result * up + scale * numbers.get(n, 0), scale * down
         return result * above ** min(numbers) * below ** -max(numbers)
 
     def _speed_ratio(self, n: int) -> Field:

@@ -85,7 +85,7 @@ FLOWS = {
 
 def both_routes(monkeypatch, arguments):
     monkeypatch.setattr(waves, "FEW", 1)
-    monkeypatch.setattr(waves, "SEVERAL", 0, raising=False)
+    monkeypatch.setattr(waves, "SEVERAL", 0)
     monkeypatch.setattr(explicit, "table_of_waves", lambda *_: None)
     whole = ss.Flow(**arguments)
     monkeypatch.setattr(explicit, "table_of_waves", lambda *a: waves.table_of_waves(*a) or 1 / 0)

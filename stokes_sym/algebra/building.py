@@ -57,6 +57,15 @@ def applied(function: sp.FunctionClass, argument: sp.Expr) -> sp.Expr:
     return function(argument)
 
 
+def derivative(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """Return df/dx."""
+    factors = sp.Mul.make_args(f)
+    others = [factor for factor in factors if factor != x]
+    if len(others) < len(factors) and not any(factor.has(x) for factor in others):
+        return product(sp.S.One, others)
+    return f.diff(x)
+
+
 def _base(factor: sp.Expr) -> object:
     """Return what SymPy would collect this factor's powers under, or None if it may do more."""
     if isinstance(factor, sp.exp):

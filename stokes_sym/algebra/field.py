@@ -91,7 +91,7 @@ class Field:
     mostly sit in the shift, where they cost nothing.
     """
 
-    __slots__ = ("_layout", "_poly", "_shift", "memo", "ring")
+    __slots__ = ("_atoms", "_layout", "_poly", "_shift", "memo", "ring")
 
     def __init__(self, ring: BaseRing, poly: Poly, shift: Exponents) -> None:
         if not 0 <= shift[IMAGINARY] <= 1:
@@ -99,6 +99,7 @@ class Field:
             poly, shift = -poly if halves % 2 else poly, (parity, *shift[1:])
         self.ring = ring
         self._layout, self._poly, self._shift = ring.layout, poly, shift
+        self._atoms: list[Atom] | None = None
         self.memo: dict[Any, Any] = {}
 
     def parts(self) -> tuple[Poly, Exponents]:
@@ -128,23 +129,29 @@ class Field:
     __radd__ = __add__
 
     def __sub__(self, other: "Field | Number") -> "Field":
+        if isinstance(other, Field) and other.ring is self.ring:
+            (poly, shift), (other_poly, other_shift) = self.parts(), other.parts()
+            if shift == other_shift and len(poly) + len(other_poly) < polys.LARGE:
+                return Field(self.ring, poly - other_poly, shift)
         return self + -other
 
     def __rsub__(self, other: Number) -> "Field":
         return -self + other
 
     def __mul__(self, other: "Field | Number") -> "Field":
-        poly, shift = self.parts()
+        ring = self.ring
         if not isinstance(other, Field):
-            return Field(self.ring, poly * flint.fmpq(other.numerator, other.denominator), shift)
-        if other.ring is not self.ring:
+            poly, shift = self.parts()
+            return Field(ring, poly * flint.fmpq(other.numerator, other.denominator), shift)
+        if other.ring is not ring:
             raise TypeError("fields of different rings cannot be combined")
-        other_poly, other_shift = other.parts()
-        if not (poly and other_poly):
-            return self.ring.zero
-        return Field(
-            self.ring, polys.product(poly, other_poly), tuple(map(add, shift, other_shift))
-        )
+        work = len(self._poly) * len(other._poly)
+        if not work:
+            return ring.zero
+        if work < polys.LARGE and self._layout is other._layout is ring.layout:  # the usual case
+            return Field(ring, self._poly * other._poly, tuple(map(add, self._shift, other._shift)))
+        (poly, shift), (other_poly, other_shift) = self.parts(), other.parts()
+        return Field(ring, polys.product(poly, other_poly), tuple(map(add, shift, other_shift)))
 
     __rmul__ = __mul__
 
@@ -162,11 +169,11 @@ class Field:
 
     def atoms(self) -> list[Atom]:
         """Return the generators that may occur, oldest first."""
-        if not self:
-            return []
-        poly, shift = self.parts()
-        present = zip(self.ring.atoms, poly.degrees(), shift, strict=False)
-        return [atom for atom, degree, offset in present if degree or offset]
+        if self._atoms is None:
+            poly, shift = self.parts()
+            present = zip(self.ring.atoms, poly.degrees(), shift, strict=False) if poly else ()
+            self._atoms = [atom for atom, degree, offset in present if offset or degree]
+        return self._atoms[:]
 
     def is_complex(self) -> bool:
         """Whether i or an oscillating exponential occurs."""
@@ -230,14 +237,17 @@ class Field:
 
 def add_all(ring: BaseRing, fields: Iterable[Field]) -> Field:
     """Return the sum, bringing the terms to a common shift only once."""
-    terms = [field for field in fields if field]
-    if any(term.ring is not ring for term in terms):
-        raise TypeError("fields of different rings cannot be combined")
+    by_shift: dict[Exponents, Poly] = {}
+    terms = [field for field in fields if field._poly]
+    count = 0
+    for term in terms:
+        if term.ring is not ring:
+            raise TypeError("fields of different rings cannot be combined")
+        count += len(term._poly)
     if len(terms) < 2:
         return terms[0] if terms else ring.zero
-    if (count := sum(map(len, terms))) > polys.LARGE:
+    if count > polys.LARGE:
         check_memory(3 * count * polys.term_bytes(max(terms, key=len).parts()[0]))
-    by_shift: dict[Exponents, Poly] = {}
     for term in terms:
         poly, shift = term.parts()
         by_shift[shift] = by_shift[shift] + poly if shift in by_shift else poly

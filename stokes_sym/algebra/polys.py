@@ -22,6 +22,7 @@ _MAX_BITS = 2_000_000_000
 _MAX_FACTOR_DEGREE = 600
 _MAX_FACTOR_TERMS = 50_000
 _SHORT_FACTOR = 12
+_FEW_POWERS, _FEW_TERMS = 12, 60
 _WORTH_DEFLATING = 100
 
 
@@ -98,6 +99,12 @@ def by_power(poly: Poly, index: int, offset: int = 0) -> Iterator[tuple[int, Pol
     if poly.is_zero():
         return
     generator, highest = poly.context().gen(index), int(poly.degrees()[index])
+    if 0 < highest <= _FEW_POWERS and len(poly) <= _FEW_TERMS:  # not worth looking for gaps
+        for n in range(highest + 1):
+            poly, coefficient = divmod(poly, generator)
+            if coefficient:
+                yield offset + n, coefficient
+        return
     lowest = highest and int(poly.term_content().degrees()[index])
     if lowest == highest:
         yield offset + lowest, poly / generator**lowest if lowest else poly

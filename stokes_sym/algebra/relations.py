@@ -30,6 +30,8 @@ def cancelled(field: Field) -> Field:
 
 def is_zero(field: Field) -> bool:
     """Decide whether a field vanishes identically, by every relation that the ring knows."""
+    if len(field) == 1 and field.ring.slow_counter is None:
+        return False  # no generator is zero
     return not numerator(field)
 
 

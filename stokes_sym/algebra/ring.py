@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra import polys, relations, special
 from stokes_sym.algebra.atoms import Atom, Kind, Layout
+from stokes_sym.algebra.building import derivative
 from stokes_sym.algebra.complex_parts import ComplexParts, is_declared_complex, may_be_complex
 from stokes_sym.algebra.differential import DifferentialRules
 from stokes_sym.algebra.elimination import Equations
@@ -77,7 +78,7 @@ class Ring(BaseRing):
 
     def express(self, field: Field) -> sp.Expr:
         """Return a field as a collected, factored SymPy expression, in sin, cos, sinh and cosh."""
-        return self.parts.joined(self._express_real(field))
+        return self.parts.joined(self._express_real(field)) if field else sp.S.Zero
 
     def _express_real(self, field: Field) -> sp.Expr:
         field = special.shortened(self.tidy(field), self._convert)
@@ -218,7 +219,7 @@ class Ring(BaseRing):
         return rate
 
     def _rate_of_base(self, atom: Atom, name: str) -> Field:
-        slope = self._convert(atom.base.diff(self.symbol(name)))
+        slope = self._convert(derivative(atom.base, self.symbol(name)))
         if atom.kind != "power":
             return slope * self.i if atom.kind == "wave" else slope
         rate = slope.shifted([atom], [-int(1 / atom.unit)])
@@ -237,6 +238,8 @@ class Ring(BaseRing):
         poly, shift = field.stripped().parts()
         if self.slow_counter and self.slow_counter in field.atoms():
             raise InputError("cannot divide by the derivative of a slowly varying function")
+        if poly.is_constant():
+            return Field(self, poly**0 / poly, tuple(-s for s in shift))
         result = Field(self, poly**0, tuple(-s for s in shift))
         numerator = Field(self, poly, self.layout.no_shift)
         if numerator.is_complex():  # it has no real factors to show, so it stays whole

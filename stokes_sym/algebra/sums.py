@@ -61,6 +61,8 @@ def _gathered(exponent: sp.Expr) -> sp.Expr:
 
 def _paired(products: list[Product]) -> list[Product]:
     """Move each exponential into the powers, as a cosh or sinh where its opposite is there too."""
+    if all(multiple > 0 for term in products for _, multiple in term.argument[:1]):
+        return [_times(term, sp.exp, 1) for term in products]
     waiting: dict[tuple[object, ...], Product] = {}
     done = []
     for term in products:
@@ -104,16 +106,17 @@ def _with_common_factor(products: list[Product]) -> sp.Expr:
         return sp.S.Zero
     common = {}
     for base in products[0].powers:
-        powers = [term.powers.get(base, Fraction(0)) for term in products]
-        if min(powers) > 0 or max(powers) < 0:
-            common[base] = min(powers, key=abs)
+        if all(base in term.powers for term in products):
+            powers = [term.powers[base] for term in products]
+            if (lowest := min(powers)) > 0 or (highest := max(powers)) < 0:
+                common[base] = lowest if lowest > 0 else highest
     numbers = [term.number for term in products]
     content = Fraction(
         math.gcd(*(n.numerator for n in numbers)) * (-1 if max(numbers) < 0 else 1),
         math.gcd(*(n.denominator for n in numbers)),
     )
     terms = [
-        _product(number / content, {base: n - common.get(base, 0) for base, n in powers.items()})
+        _product(number / content, powers | {base: powers[base] - n for base, n in common.items()})
         for number, powers, _ in products
     ]
     return _product(content, common, total(terms))

@@ -105,4 +105,8 @@ def from_streamfunction(psi: Field) -> Vector:
 
 def bracket(a: Field, b: Field) -> Field:
     """Return the stream function of lie(A, B), given those of A and B. Two products, not 8."""
+    if not (a and b):
+        return a.ring.zero
+    if not b.diff("x"):  # as for a mean flow
+        return -(a.diff("x") * b.diff("z"))
     return a.diff("z") * b.diff("x") - a.diff("x") * b.diff("z")

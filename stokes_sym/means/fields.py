@@ -84,9 +84,9 @@ class MeanFields:
         space, u = self._operands
         if type(space) not in (StreamSpace, VectorSpace):
             return None
-        harmonics = HarmonicSpace[Any](space)
-        is_simple = len(harmonics.split(u(1)).support) <= 2 and not space.averager.ring.relations
-        return None if is_simple else harmonics
+        fields, averager = u(1) if isinstance(u(1), Vector) else [u(1)], space.averager
+        is_one_wave = len({h for field in fields for h, _ in averager.harmonics(field)}) <= 2
+        return None if is_one_wave and not averager.ring.relations else HarmonicSpace(space)
 
     def forcings(self, order: int) -> Iterator[Any]:
         """Yield fields that have, between them, every frequency that the recursion met.

@@ -18,6 +18,8 @@ from stokes_sym.geometry.vectors import CARTESIAN, Vector, from_streamfunction
 from stokes_sym.means.shear import ShearedSpace
 from stokes_sym.output.formula import Term
 
+_ZERO = sp.ImmutableMatrix.zeros(3, 1)
+
 
 class Kinematics:
     """u = Σ uₙ, from order 1. Give the velocity, or the stream function of a flow in x and z.
@@ -86,6 +88,8 @@ class Kinematics:
     def term(self, value: Any) -> Term:
         """Return a field or a vector in SymPy."""
         if isinstance(value, Vector):
+            if not value:
+                return _ZERO
             return sp.ImmutableMatrix([self.express(component) for component in value])
         return self.express(value)
 

@@ -168,7 +168,7 @@ def test_a_file_of_a_thousand_waves_is_within_the_limits(tmp_path, monkeypatch):
     class FoundError(Exception):
         pass
 
-    def count(written, pieces, tabulate):
+    def count(written, pieces, *_):
         raise FoundError(len(pieces))
 
     monkeypatch.setattr(waves, "_Waves", count)

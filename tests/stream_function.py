@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 import stokes_sym as ss
 
-OWN_ERROR = 3e-8  # of the reference, at the steepest waves
+OWN_ERROR = 5e-8  # at the steepest waves, the reference moves this much with its harmonics
 
 
 class Reference:

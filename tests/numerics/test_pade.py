@@ -80,9 +80,9 @@ def test_a_tolerance_for_a_users_flow():
 
 
 def test_a_late_order_is_waited_for():
-    flow = ss.Flow(potential={**WAVE, 5: "b*exp(2*z)*sin(2*x - 7*t)"})
+    flow = ss.Flow(potential={**WAVE, 5: "b*exp(2*z)*sin(2*x - 7.37*t)"})
     drift = ss.evaluate(flow, a=1e-4, b=1, k=1, omega=1, z=0, tolerance=1e-2)
-    assert drift[0] == pytest.approx(8 / 7, rel=1e-6)
+    assert drift[0] == pytest.approx(8 / 7.37, rel=1e-6)
 
 
 @pytest.mark.slow

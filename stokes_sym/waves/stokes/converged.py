@@ -16,7 +16,8 @@ from stokes_sym.waves.stokes.solving import USELESS, Solution, Target, by_correc
 
 _FIRST_ORDER, _MAX_ORDER = 15, 31
 _HARMONICS = ((20, 17), (33, 28), (54, 46), (90, 76), (128, 108))
-_K_BY_HEIGHT = 1.25  # the most by which the height lengthens a wave of a given period
+_K_MARGIN = 1.3  # by which a first guess of k may be too large
+_SPEED_UP = 0.09  # of the highest wave, over a low one of its length
 
 
 class _Step(NamedTuple):
@@ -41,17 +42,17 @@ def converged_values(
     target: Target, request: Request, points: Values
 ) -> tuple[Sequence[Floats], Convergence]:
     """Return the components of a quantity, from the first step that meets the tolerance."""
-    name, kind, best, count, k = request.quantity, request.mean, None, 0, target.k
+    name, kind, best, count, k = request.quantity, request.mean, None, 0, _first_k(target)
     x, z, t = (points.get(axis, np.zeros(())) for axis in "xzt")
-    _check_height(target, k / _K_BY_HEIGHT if target.slope else k)
+    _check_height(target, k / _K_MARGIN if target.slope else k)
     while step := _step(target, count):
         count, solution = count + 1, step.solution
         if solution is None or solution.error > USELESS:
             continue
         k = solution.wave.k
-        _check_height(target, k / (1 + solution.by_depth))
+        _check_height(target, k / (1 + solution.by_k))
         error = estimated_error(solution.wave, solution.others, name, kind, x, z, t)
-        error = max(error + solution.by_depth, ROUNDING_ERROR)
+        error = max(error + solution.by_k, ROUNDING_ERROR)
         report = Convergence(step.order, error, step.corrections > 0)
         if error <= target.tolerance:
             return solution.wave.values(name, kind, x, z, t), report
@@ -67,7 +68,7 @@ def _step(target: Target, count: int) -> _Step | None:
     """Return each step in turn. All quantities share the same steps."""
     if not count:
         return _after(
-            None, _FIRST_ORDER, 0, by_series(target, target.k, target.slope, _FIRST_ORDER)
+            None, _FIRST_ORDER, 0, by_series(target, _first_k(target), target.slope, _FIRST_ORDER)
         )
     last = _step(target, count - 1)
     if last is None or last.corrections == len(_HARMONICS):
@@ -75,7 +76,7 @@ def _step(target: Target, count: int) -> _Step | None:
     best = last.best
     if best and best.error < 30 * ROUNDING_ERROR:
         return None
-    k, slope = (best.wave.k, best.slope) if best else (target.k, target.slope)
+    k, slope = (best.wave.k, best.slope) if best else (_first_k(target), target.slope)
     if best and not last.corrections:
         # The digits grow about in proportion to the order.
         wanted = min(target.tolerance / 2, best.error / 8)
@@ -85,6 +86,16 @@ def _step(target: Target, count: int) -> _Step | None:
     start = best.wave.shape.surface if best else None
     solution = by_correction(target, k, slope, start, _HARMONICS[last.corrections])
     return _after(best, last.order, last.corrections + 1, solution)
+
+
+def _first_k(target: Target) -> float:
+    """Lengthen a steep wave of a given period, which at its linear length may be too high."""
+    k = target.k
+    for _ in range(4 if target.slope else 0):
+        share = min(2 * target.a / highest_wave(k, target.depth), 1)
+        sigma = (target.omega or 0) - k * target.current
+        k = target.k * math.exp(-min(_SPEED_UP * share**2 * sigma / (k * (target.slope or 1)), 0.3))
+    return k
 
 
 def _after(best: Solution | None, order: int, corrections: int, new: Solution | None) -> _Step:

@@ -9,15 +9,6 @@ from stokes_sym.errors import ConvergenceError
 from stokes_sym.waves.stokes.dimensional import AT_A_POINT, Wave
 from stokes_sym.waves.stokes.resummed import Floats
 
-# An error is the spread of the last approximants, plus a multiple of the residual of the surface
-# conditions. Against stream-function waves, each multiple is about twice the largest one met.
-_BY_RESIDUAL = {
-    "frequency": 1,
-    "wavenumber": 1,
-    "local_acceleration": 40,
-    "particle_acceleration": 40,
-}
-_BY_RESIDUAL_OTHERWISE = 8
 _PHASES, _LEVELS = 48, 6  # at which an error is judged
 
 
@@ -25,10 +16,10 @@ _PHASES, _LEVELS = 48, 6  # at which an error is judged
 def estimated_error(
     wave: Wave, others: Sequence[Wave], name: str, kind: str, x: Floats, z: Floats, t: Floats
 ) -> float:
-    """Return the most by which the others differ, beside the mean size at the same height.
+    """Return the most by which the others differ, plus a multiple of the wave's own residual.
 
-    It is judged over a wavelength, at some of the heights, and at the x and t where an error in
-    the phase is largest.
+    Both are relative to the mean size at the same height. The error is judged over a wavelength, at
+    some of the heights, and at the x and t where an error in the phase is largest.
     """
     k, shape = wave.k, wave.shape
     heights = np.unique(z[~np.isnan(z)]).clip(max(-shape.kh, -100) / k, shape.crest / k)
@@ -56,8 +47,15 @@ def estimated_error(
         gaps = np.max([np.linalg.norm(other - own, axis=0).max(axis=-1) for other in rest], axis=0)
         worst = max(worst, np.where(gaps == 0, 0, np.nan_to_num(gaps / size, nan=1)).max())
     rounding = 2e-16 * (k * far_x + abs(wave.omega) * far_t)
-    residual = _BY_RESIDUAL.get(name, _BY_RESIDUAL_OTHERWISE) * shape.residual()
+    residual = _by_residual(name, shape.harmonics) * shape.residual()
     return float(np.nan_to_num(worst + residual + rounding, nan=1))
+
+
+def _by_residual(name: str, harmonics: int) -> float:
+    """Return a quantity's error for a unit residual: twice the most that sweeps of waves met."""
+    if name.endswith("acceleration"):  # a derivative weights each harmonic by its number
+        return max(60, 5 * harmonics)
+    return 1 if name in ("frequency", "wavenumber") else 10
 
 
 def _probed(

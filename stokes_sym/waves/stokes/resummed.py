@@ -108,7 +108,8 @@ class SteadyWave:
         enough = max(enough, 2 * min(misses))
         chosen = next(i for i, miss in enumerate(misses) if miss <= enough)
         self._c = fits[min(chosen + spare, len(fits) - 1)]
-        self._j = j[: len(self._c)]
+        self.harmonics = len(self._c)
+        self._j = j[: self.harmonics]
 
     def velocity(self, theta: Floats, z: Floats) -> tuple[Floats, Floats]:
         waves, images = self._sums(self._c, theta, z)

@@ -17,7 +17,7 @@ from stokes_sym.waves.stokes.resummed import SteadyWave, Surface, median, surfac
 from stokes_sym.waves.stokes.steady import on_balls, steady_series
 
 USELESS = 0.3  # an error past which not even k is worth keeping
-_BY_DEPTH = 4.0  # a bound on the relative change of any quantity, by that of the depth
+_BY_K = 4.0  # a bound on the relative change of any quantity of a low wave, by that of k
 _DEEP = 40.0  # past this kh the bed changes the surface by exp(−80)
 _NEWTON_STEPS = 12
 _LOW_ORDER, _LEAST_SHARE, _LEAST_RISE = 15, 1e-3, 1.01
@@ -41,13 +41,13 @@ class Target(NamedTuple):
 class Solution(NamedTuple):
     """The best wave, and `others` that are a little worse, to judge it by.
 
-    `by_depth` is the error that comes from that of k. `error` is that of the surface's velocity.
+    `by_k` is the error that comes from that of k. `error` is that of the surface's velocity.
     """
 
     wave: Wave
     others: Sequence[Wave]
     slope: float | None
-    by_depth: float
+    by_k: float
     error: float
 
 
@@ -95,9 +95,11 @@ def _solved(
         origin, crest = np.zeros(()), np.array(np.inf)
         error = estimated_error(own[0], own[1:], "velocity", "", origin, crest, origin)
         wave, *others = (_dispersed(target, each, slope) for each in own)
-        # The shape is that of kh, so it belongs to a depth that is off by as much as k is.
-        shift = _BY_DEPTH * abs(wave.k / k - 1)
-        spread = _BY_DEPTH * max(abs(other.k / wave.k - 1) for other in others)
+        # The shape is that of kh and ka, so it belongs to a depth and a height that are off by as
+        # much as k is. That tells the more, the nearer the crest is to stagnation.
+        by_k = _BY_K / max(1 - found[0].u[0], 0.05) ** 2
+        shift = by_k * abs(wave.k / k - 1)
+        spread = by_k * max(abs(other.k / wave.k - 1) for other in others)
         solution = Solution(wave, others, slope, spread + shift, error + spread + shift)
         if shift <= max(error + spread, target.tolerance / 4) / 4 or error > USELESS:
             break

@@ -44,6 +44,13 @@ def test_the_length_from_a_period():
     assert abs(reference.length / reference.c / 10 - 1) <= report.error <= 1e-6
 
 
+def test_a_period_whose_linear_wave_would_be_past_the_highest():
+    flow = ss.stokes_wave()
+    omega = ss.evaluate(flow, "frequency", a=0.42, k=1, tolerance=1e-6)
+    k = ss.evaluate(flow, "wavenumber", a=0.42, omega=omega, tolerance=1e-6)
+    assert k == pytest.approx(1, rel=4e-6)
+
+
 def test_the_surface_drift_of_a_steep_deep_wave():
     drift = ss.evaluate(ss.stokes_wave(), a=0.42, k=1, omega=1, z=0, tolerance=1e-6)
     assert drift[0] == pytest.approx(0.1998708, abs=2e-7)

@@ -43,8 +43,7 @@ class Exponentials:
 
     def along(self, direction: Direction, multiple: Fraction) -> Node:
         """Return `multiple` times the direction."""
-        product = self._graph.product(Counter(map(self._value, direction.factors)))
-        return self._graph.scale(multiple * direction.scale, product)
+        return self._graph.scale(multiple * direction.scale, self._product(direction.factors))
 
     def sinh(self, angle: Angle) -> Node:
         """Return 2 sinh(b) exp(-|b|)."""
@@ -166,12 +165,13 @@ class Exponentials:
             factor
             for factor in sp.Mul.make_args(next(iter(weights)))
             if all(factor in sp.Mul.make_args(monomial) for monomial in weights)
-            and not self._survey.has(factor, Holds.BARE_DEPTH)
+            and not self._is_extreme(factor)
         ]
         by_depth: dict[Node, list[Node]] = defaultdict(list)
         for monomial, signs in weights.items():
             factors = [factor for factor in sp.Mul.make_args(monomial) if factor not in shared]
-            deep = [factor for factor in factors if self._survey.has(factor, Holds.BARE_DEPTH)]
+            has_depth = any(self._survey.has(factor, Holds.BARE_DEPTH) for factor in factors)
+            deep = list(filter(self._is_extreme, factors)) if has_depth else []
             rest = self._product([factor for factor in factors if factor not in deep])
             weight_node = graph.sum(graph.scale(weight, sign) for weight, sign in signs)
             if len(signs) > 1 and not deep and rest is not graph.one:
@@ -204,7 +204,17 @@ class Exponentials:
                 result = graph.add(result, graph.scale(coefficient, graph.power(falling, n)))
         return result
 
-    def _product(self, factors: list[sp.Expr]) -> Node:
+    def _is_extreme(self, factor: sp.Expr) -> bool:
+        """Whether a factor may be infinite or zero in deep water, as h and 1/sinh(k*h) are."""
+        has = self._survey.has
+        is_exponential = has(factor, Holds.EXPONENTIAL) and not has(factor, Holds.POINT)
+        return is_exponential or has(factor, Holds.BARE_DEPTH)
+
+    def _product(self, factors: Sequence[sp.Expr]) -> Node:
+        """Extreme factors are lowered as one, so that their growths cancel."""
+        extreme = list(filter(self._is_extreme, factors))
+        if any(self._survey.has(factor, Holds.EXPONENTIAL) for factor in extreme):
+            factors = [*(f for f in factors if f not in extreme), sp.Mul(*extreme)]
         return self._graph.product(Counter(map(self._value, factors)))
 
     def _sign(self, direction: Direction) -> Node:

@@ -21,6 +21,8 @@ Polynomial: TypeAlias = Any  # flint.fmpq_poly
 _R = flint.fmpq_poly([0, 1])
 _MAX_SPREAD = 10**150  # between the coefficients of one polynomial, which must all fit a double
 
+_MAX_CANCELLATION = 500
+
 
 class Factor(NamedTuple):
     """A polynomial to a power. If `even`, it is in S**2 (see `Factors`), and otherwise in R."""
@@ -83,6 +85,12 @@ class Ratio:
     @property
     def size(self) -> int:
         return int(max(self.top.degree(), self.bottom.degree()))
+
+    @property
+    def growths(self) -> tuple[int, int]:
+        """The powers of exp(|b|) that it grows as, for large positive and large negative b."""
+        top, bottom = (_lowest(p) for p in (self.top, self.bottom))
+        return int(self.top.degree() - self.bottom.degree()), bottom - top
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()
@@ -155,7 +163,21 @@ def safe_sum(ratios: Sequence[Ratio]) -> Ratio | None:
         if max(sizes) > _MAX_SPREAD * min(sizes):
             return None
     sides = (side for ratio in ratios for side in (ratio.top, ratio.bottom))
-    return total if total.is_symmetric or all(_one_sign(p.coeffs()) for p in sides) else None
+    if total.is_symmetric or all(_one_sign(p.coeffs()) for p in sides):
+        return total
+    return total if _cancels_at_infinity(total, ratios) and _is_tame_at_zero(total) else None
+
+
+def _cancels_at_infinity(total: Ratio, ratios: Sequence[Ratio]) -> bool:
+    """Whether the leading terms cancel for large |b|, so that apart they leave only rounding."""
+    growths = zip(*(ratio.growths for ratio in ratios if ratio), strict=True)
+    return any(own < max(apart) for own, apart in zip(total.growths, growths, strict=True))
+
+
+def _is_tame_at_zero(ratio: Ratio) -> bool:
+    """Whether its polynomials in exp(b) lose few digits at b = 0, where they cancel most."""
+    uneven = (factor.coefficients for factor in ratio.polynomials if not factor.even)
+    return all(sum(map(abs, c)) <= _MAX_CANCELLATION * abs(sum(c)) for c in uneven)
 
 
 def _one_sign(coefficients: Iterable[Fraction]) -> bool:
@@ -187,10 +209,13 @@ def _reduced(top: Polynomial, bottom: Polynomial) -> Ratio:
     return Ratio(top // shared, bottom // shared)
 
 
+def _lowest(polynomial: Polynomial) -> int:
+    return next(n for n, c in enumerate(polynomial.coeffs()) if c)
+
+
 def _factors(polynomial: Polynomial, step: int) -> Factors:
-    coefficients = polynomial.coeffs()
-    lowest = next(n for n, c in enumerate(coefficients) if c)
-    rest = flint.fmpq_poly(coefficients[lowest::step])
+    lowest = _lowest(polynomial)
+    rest = flint.fmpq_poly(polynomial.coeffs()[lowest::step])
     degree = rest.degree()
     rest, sines = _divide_out(rest, 1)
     rest, cosines = _divide_out(rest, -1)

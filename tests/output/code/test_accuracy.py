@@ -134,3 +134,18 @@ def test_random_forms(seed):
 def test_cancellation_is_still_removed_from_part_of_a_sum():
     value = ss.kernel(1 - tanh(k) + exp(-3 * k))(k=20)
     assert value == pytest.approx(2 / (np.exp(40) + 1) + np.exp(-60), rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("form", "limit"),
+    [
+        (h**2 * exp(z) * (exp(2 * k * h) - 2 * sinh(2 * k * h)) / sinh(k * h) ** 2 + 1, 1),
+        (h * (2 * exp(k * h) * cosh(k * h) - exp(2 * k * h) - tanh(k * h)), 0),
+        (1 / cosh(z - t * (2 * k * h + sinh(2 * k * h)) / (sinh(k * h) * cosh(k * h))), 1),
+    ],
+)
+def test_growth_with_depth_cancels_before_it_is_rounded(form, limit):
+    function = ss.kernel(form)
+    point = {"k": 1, "z": 2, "t": 1, "h": [500, 1e9, np.inf]}
+    values = function(**{name: point[name] for name in function.arguments})
+    assert values == pytest.approx([limit] * 3, abs=1e-14)

@@ -28,6 +28,7 @@ highlight_language = "text"
 
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
+napoleon_use_param = False  # keeps together the parameters that share a description
 napoleon_use_rtype = False
 napoleon_use_ivar = True
 toc_object_entries_show_parents = "hide"
@@ -35,6 +36,7 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_show_copyright = False
 html_copy_source = False
+html_show_search_summary = False  # a browser may not fetch one local page from another
 
 
 def home_page() -> str:

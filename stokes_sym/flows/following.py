@@ -14,6 +14,8 @@ from stokes_sym.means.kinematics import Kinematics
 from stokes_sym.means.shear import check_parallel
 from stokes_sym.output.notes import Note
 
+_ADD_PHASES = 'Add a table [phases] with a line such as theta = "k*x" (in Python, phases=)'
+
 
 def following(
     frame: Frame, stream: Vector, phases: Mapping[str, sp.Expr], waves: Iterable[Vector]
@@ -36,7 +38,7 @@ def check_time(averager: Averager, fields: Iterable[Field], what: str) -> None:
             )
 
 
-def check_travels(averager: Averager, u: Vector) -> None:
+def check_travels(averager: Averager, u: Vector, way_out: str = _ADD_PHASES) -> None:
     """Refuse a first wave that only grows, since the mean over time would take it for mean flow."""
     if averager.phases or not averager.has_growth:
         return
@@ -47,8 +49,8 @@ def check_travels(averager: Averager, u: Vector) -> None:
         if factor is not None and (has_pattern or all(map(mean.ring.is_zero, u - means))):
             raise InputError(
                 f"{_not_sinusoidal('the velocity', factor)} in a term with no frequency. A wave "
-                "that grows or decays without travelling needs a phase to average over: add a "
-                'table [phases] with a line such as theta = "k*x" (in Python, phases=)'
+                "that grows or decays without travelling needs a phase to average over. "
+                f"{way_out}"
             )
 
 

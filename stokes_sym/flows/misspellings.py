@@ -48,14 +48,15 @@ def _warn_of_real(flow: WrittenFlow, axes: Sequence[str]) -> None:
     for name in sorted(flow.declared.keys() - held):
         if is_declared_complex(flow.declared[name]):
             warn(f"{name} is declared complex, but the flow does not hold it; check its spelling.")
-    # With undeclared coordinates too, SymPy's re and im spread over every symbol.
-    if all(s.is_real for s in whole.free_symbols if s.name in (*axes, "t")):
-        under = {s for node in whole.atoms(*OPERATORS) for s in node.free_symbols}
-        if plain := sorted(s.name for s in under if not (s.is_real or is_declared_complex(s))):
-            warn(
-                f"{', '.join(plain)} stands under re, im or conjugate, but is taken as real. "
-                f"Declare each as Symbol('{plain[0]}', complex=True), or with real=True."
-            )
+    under = {s for node in whole.atoms(*OPERATORS, sp.Abs) for s in node.free_symbols}
+    undeclared = {s.name for s in under if not (s.is_real or is_declared_complex(s))}
+    # Abs alone is how layers are written, and says nothing of complex numbers.
+    if whole.has(sp.I, *OPERATORS) and (plain := sorted(undeclared - {*axes, "t"})):
+        stand, are = ("stand", "are") if plain[1:] else ("stands", "is")
+        warn(
+            f"{', '.join(plain)} {stand} under re, im, conjugate or Abs, but {are} taken as real. "
+            f"Declare each as Symbol('{plain[0]}', complex=True), or with real=True."
+        )
 
 
 def warn_of_parameter(name: str, meant: str) -> None:

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import sympy as sp
 
 from stokes_sym.algebra.lazy import LazySeries
+from stokes_sym.means.critical_levels import without_beats
 from stokes_sym.means.kinematics import Kinematics
 from stokes_sym.numerics.pipeline import Place
 from stokes_sym.output.formula import Term
@@ -63,8 +64,13 @@ def field_quantity(
     """Return the quantity with these exact fields, from order 0. A name must be standard."""
     notation = FLOW_QUANTITIES[name] if isinstance(name, str) else name
     series = LazySeries(fields)
-    details.setdefault("conditions", lambda order: kinematics.conditions())
-    return Quantity(notation, kinematics.terms(series), series, **details)
+    terms = kinematics.terms(series)
+    met = details.pop("conditions", lambda order: kinematics.conditions())
+
+    def conditions(order: int) -> tuple[sp.Expr, ...]:
+        return without_beats(kinematics, met(order), map(terms, range(1, order + 1)))
+
+    return Quantity(notation, terms, series, conditions=conditions, **details)
 
 
 def _mean(title: str, label: str, latex_label: str, unit: str = "m/s") -> Notation:

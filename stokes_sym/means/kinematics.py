@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stokes_sym.algebra.averaging import Averager, Harmonic
 from stokes_sym.algebra.field import Field
@@ -130,11 +131,24 @@ class Kinematics:
         if self.phases or len({nonzero_factors([f]) for f in frequencies}) == 1:
             return divisors  # with one phase, the mean can only be over that
         # A beat of two waves still joins the mean if its frequency vanishes at every level.
-        beats = (
-            f**2 + sum(f.diff(s) ** 2 for s in f.free_symbols if s.name in self.axes)
-            for f in nonzero_factors(frequencies)
-        )
-        return (*divisors, *beats)
+        return (*divisors, *(not_everywhere(f, self.axes) for f in nonzero_factors(frequencies)))
+
+
+def not_everywhere(
+    frequency: sp.Expr, axes: Collection[str], nonzero: Collection[sp.Expr] = ()
+) -> sp.Expr:
+    """Return what is zero if a frequency vanishes at every level, and not if at one alone.
+
+    That is 1 if it never does, given the factors that are `nonzero`.
+    """
+    own = sorted((s for s in frequency.free_symbols if s.name in axes), key=str)
+    if len(own) == len(frequency.free_symbols) and not frequency.has(AppliedUndef):
+        return sp.S.One
+    if own and frequency.is_polynomial(*own):
+        coefficients = [sp.factor_terms(c) for c in sp.Poly(frequency, *own).coeffs()]
+        is_safe = any({*nonzero_factors([c])} <= {*nonzero} for c in coefficients)
+        return sp.S.One if is_safe else sp.Add(*(c**2 for c in coefficients))
+    return sp.Add(frequency**2, *(frequency.diff(s) ** 2 for s in own))
 
 
 def outer_symbol(ring: Ring, name: str) -> sp.Symbol:

@@ -140,7 +140,7 @@ def denominators(routine: Routine) -> tuple[list[sp.Expr], list[sp.Expr]]:
 def _detector(
     factors: list[sp.Expr], names: Mapping[sp.Expr, str], complex_names: Set[str]
 ) -> Routine:
-    """Return a routine whose value is 0, or the position from 1 of a factor that vanishes."""
+    """Return a routine whose value is -1, or the position from 1 of a factor that vanishes."""
     names = {part: names[part] for part in arguments_in(factors)}
     lowering = Lowering(Survey(factors, names, complex_names))
     graph = lowering.graph
@@ -149,7 +149,7 @@ def _detector(
     def size(nodes: Iterable[Node]) -> Node:
         return graph.sum(graph.call("abs", node) for node in nodes)
 
-    result = graph.zero
+    result = graph.number(-1)  # a zero would be confirmed at ever higher precision
     for position, factor in reversed(list(enumerate(factors, 1))):
         addends = lowering.addends(factor)
         periodic = isinstance(factor, sp.sin | sp.cos | sp.tan)

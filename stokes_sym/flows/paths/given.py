@@ -36,6 +36,7 @@ class GivenPaths:
     latitude: sp.Expr = sp.S.Zero
     constants: Mapping[str, sp.Expr] | None = None
     title: str = ""
+    divergent: bool = False
 
     def symbols(self) -> dict[str, sp.Symbol]:
         """Return the user's symbols by name, and ours for the constants that they do not name."""
@@ -59,10 +60,10 @@ class GivenPaths:
 
     def table(self, paths: LabelledFlow, **conventions: Any) -> FlowTable:
         """Return the table of these paths, given the result of `labelled`."""
-        flow, coriolis = PathKinematics(paths, self.amplitude), self._coriolis()
+        flow, coriolis = PathKinematics(paths, self.amplitude, self.divergent), self._coriolis()
         notes = [
             f"Particles have the labels {', '.join(map(str, self.labels))}. Means are over time, "
-            "following any uniform current."
+            "following any steady current."
         ]
         if any(coriolis):
             notes.append(f"The Coriolis acceleration is {list(coriolis)} x u.")
@@ -127,6 +128,8 @@ class GivenPaths:
         return name
 
     def _check(self) -> None:
+        if not isinstance(self.divergent, bool):
+            raise InputError(f"divergent is True or False, not {self.divergent!r:.60}")
         in_position = {symbol.name: symbol for X in self.position for symbol in X.free_symbols}
         labels = [label.name for label in self.labels]
         for name in sorted(in_position.keys() & set(CARTESIAN)):

@@ -39,6 +39,8 @@ class ParticlePaths(Flow):
         In radians. The default is the equator.
     title
         A heading for results.
+    divergent
+        Whether the series may have a divergence, as that of a sound wave has.
 
     Examples
     --------
@@ -58,6 +60,7 @@ class ParticlePaths(Flow):
         rotation: str | Sequence[Any] = "none",
         latitude: object = 0,
         title: str = "",
+        divergent: bool = False,
     ) -> None:
         names = label_names(labels)
         components = three(position, "the position")
@@ -76,6 +79,7 @@ class ParticlePaths(Flow):
                 _read(latitude, "the latitude", known),
                 None,
                 title,
+                divergent,
             )
         )
 

@@ -19,7 +19,7 @@ def read_paths(file: FlowFile, modulation: int | None) -> FlowTable:
         file.tables.keys() & {"order", "chart", "slow", "phases", "scalars", "density"}
     ):
         raise document.error("paths", f"a flow given by its paths takes no [{other}]; keep one")
-    for other in sorted(file.tables.keys() & {"divergent", "complex", "given"}):
+    for other in sorted(file.tables.keys() & {"complex", "given"}):
         raise document.error("", f"{other} does not apply to particle paths; leave it out", other)
     if modulation is not None:
         raise InputError("--modulation does not apply to particle paths; leave it out")
@@ -48,6 +48,7 @@ def read_paths(file: FlowFile, modulation: int | None) -> FlowTable:
         scalars.get("latitude", sp.S.Zero),
         {name: file.names[name] for name in CONSTANTS if name in file.names},
         file.title,
+        file.divergent(),
     )
     with located(document.place("paths")):
         paths = given.labelled()

@@ -28,12 +28,14 @@ LABEL_QUANTITIES = {
 class PathKinematics(Kinematics):
     """The velocity at a fixed point, as a series.
 
-    It is started only when it is asked for: paths on a sheared current have none, and yet they
+    It is started only when it is asked for: paths on an unsteady current have none, and yet they
     have a vorticity and a pressure.
     """
 
-    def __init__(self, paths: LabelledFlow, amplitude: sp.Symbol | None = None) -> None:
-        self.paths, self._amplitude = paths, amplitude
+    def __init__(
+        self, paths: LabelledFlow, amplitude: sp.Symbol | None = None, is_divergent: bool = False
+    ) -> None:
+        self.paths, self._amplitude, self.is_divergent = paths, amplitude, is_divergent
         self.velocity = LazySeries(lambda n: self._series.velocity(n))
         self.express = lambda field: self.ring.express(field)
         variables = {"t", *(label.name for label in paths.labels)}
@@ -43,7 +45,8 @@ class PathKinematics(Kinematics):
 
     @cached_property
     def _series(self) -> EulerianSeries:
-        return EulerianSeries(self.paths.position, self.paths.labels, self._amplitude)
+        paths = self.paths
+        return EulerianSeries(paths.position, paths.labels, self._amplitude, self.is_divergent)
 
     @cached_property
     def averager(self) -> Averager:  # type: ignore[override]
@@ -51,7 +54,7 @@ class PathKinematics(Kinematics):
 
     @cached_property
     def current(self) -> Vector:
-        return Vector(map(self.ring, self._series.current))
+        return self._series.current
 
     def conditions(self, averaged: Iterable[Any] = ()) -> tuple[sp.Expr, ...]:
         averaged = list(averaged) if self.can_resonate else []

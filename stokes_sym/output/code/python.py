@@ -47,7 +47,8 @@ class PythonPrinter(Printer):
     reuses_variables = True
 
     def complex_literal(self, real: str, imaginary: str) -> str:
-        return f"complex({real}, {imaginary})"
+        # Python's own complex numbers raise an error where they are divided by zero.
+        return f"np.cdouble(complex({real}, {imaginary}))"
 
     def signature(self, routine: Routine) -> str:
         return f"{self.name(routine)}({', '.join(self.names(routine))})"

@@ -91,12 +91,12 @@ def test_inertial_circles_under_a_rotation_given_as_a_vector():
 
 
 @pytest.mark.parametrize("speed", [r**2, sp.exp(-(r**2)), sp.tanh(r), sp.Function("V")(r)])
-def test_a_sheared_current_has_a_pressure_and_no_series(speed):
+def test_a_sheared_current_has_a_pressure_and_a_series(speed):
     paths = ss.ParticlePaths([q + speed * t, s, r], rotation=[0, 2 * Omega, 0])
     assert same(paths.vorticity.T, [0, speed.diff(r), 0])
     assert same(paths.pressure.diff(r), rho * (2 * Omega * speed - g))
-    with pytest.raises(ss.InputError, match="sheared"):
-        ss.derive(paths)
+    current = ss.derive(paths, "lagrangian_mean").total
+    assert same(current.T, [speed.subs(r, sp.Symbol("z", real=True)), 0, 0])
 
 
 def test_a_vortex_of_any_profile_in_polar_labels():
@@ -173,9 +173,10 @@ def test_one_exponent_written_in_two_ways_is_one():
     [
         (circles(m * r), {"amplitude": a}, "stokes_drift", "keep their volume at order 1"),
         (circles(theta=k * q - (1 + a**2) * t), {"amplitude": a}, "velocity", "not sinusoidal"),
-        (circles(drift=U * r), {}, "stokes_drift", "sheared"),
+        (circles(drift=U * r), {}, "stokes_drift", "not sinusoidal"),
+        (circles(drift=U * q), {}, "stokes_drift", "depends on x"),
         (circles(), {"amplitude": U}, "jacobian", "Choose from: a, k, omega"),
-        (circles(), {"amplitude": k}, "stokes_drift", "sheared or unsteady"),
+        (circles(), {"amplitude": k}, "stokes_drift", "is unsteady"),
         (circles(), {"rotation": "betaplane"}, "jacobian", "Did you mean 'beta-plane'"),
         (circles(), {"rotation": "f-plane", "latitude": 45}, "jacobian", "radians"),
         (circles(), {"latitude": 1}, "jacobian", "needs the rotation"),

@@ -8,7 +8,7 @@ any analytic values about a point where no denominator vanishes, and an analytic
 
 import copy
 import itertools
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from operator import ge
 
 from flint import fmpq
@@ -16,11 +16,11 @@ from flint import fmpq
 from stokes_sym.errors import InputError
 from stokes_sym.identities.echelon import ONE
 from stokes_sym.identities.elementary import applied, known_sign, merged
-from stokes_sym.identities.expression import numerator
+from stokes_sym.identities.expression import irreducibles, numerator
 from stokes_sym.identities.factors import FREE, SURFACE, Factor, Monomial, Terms
 from stokes_sym.identities.jets import Jet
 from stokes_sym.identities.normal import Atoms, Poly, changed
-from stokes_sym.identities.rational import alone, factored, inverse, product
+from stokes_sym.identities.rational import alone, inverse, product
 from stokes_sym.identities.scalars import OutOfReachError
 
 PRIORITIES = ((3, 2, 1, 0), (2, 1, 0, 3), (0, 1, 2, 3))
@@ -96,7 +96,7 @@ class Completion:
         fixed = any(jet.generator < jets.constants.start for jet in relation.jets())
         if not self._rank(lead)[0] or (fixed and not jets.is_field(lead.generator)):
             raise OutOfReachError("the assumptions restrict a coordinate, or contradict each other")
-        distinct = _factors([relation]).values()
+        distinct = irreducibles([relation]).values()
         own = min((f for f in distinct if lead in f.jets()), key=lambda f: len(f.terms))
         self._divide_by([factor for factor in distinct if factor is not own])
         value = self._solved(own, lead)
@@ -178,11 +178,11 @@ class Completion:
     def _divide_by(self, polys: Sequence[Poly]) -> None:
         """Note each factor that may vanish. Only the rules found so far may show that it cannot."""
         known = None
-        for key, factor in _factors(polys).items():
+        for key, factor in irreducibles(polys).items():
             inner = alone(factor)
             if (inner and inner.name in ("exp", "sign")) or _is_pi(factor):
                 continue
-            known = known or _factors([*map(self.reduced, self.denominators), *self.provisos])
+            known = known or irreducibles([*map(self.reduced, self.denominators), *self.provisos])
             self.provisos += [factor] * (key not in known)
 
     def proves(self, gaps: Sequence[Poly], cases: int = _MOST_CASES) -> bool:
@@ -219,11 +219,6 @@ class Completion:
         general.provisos = [proviso for proviso in self.provisos if proviso not in nonzero]
         proved = nonzero and general.proves(gaps)
         return [jet for proviso in nonzero for jet in proviso.jets()] if proved else None
-
-
-def _factors(polys: Iterable[Poly]) -> dict[object, Poly]:
-    parts = (factor for top in filter(None, map(numerator, polys)) for factor in factored(top)[1])
-    return {frozenset(part.terms.items()): part for part in parts}
 
 
 def _is_pi(poly: Poly) -> bool:

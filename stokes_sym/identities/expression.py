@@ -141,6 +141,13 @@ def numerator(poly: Poly) -> Poly:
     return tidy(top) if bottoms else top
 
 
+def irreducibles(polys: Iterable[Poly]) -> dict[object, Poly]:
+    """Return the distinct factors of the numerators, under keys that can be compared."""
+    tops = filter(None, map(numerator, polys))
+    parts = (factor for top in tops for factor in rational.factored(top)[1])
+    return {frozenset(part.terms.items()): part for part in parts}
+
+
 def without_root(relation: Poly) -> Poly:
     """Return p - b^2 for sqrt(p) - b, if only p holds the highest derivative, as in |n| == 1."""
     atoms = relation.atoms

@@ -33,6 +33,10 @@ def parameter_choices(problem: Problem, atoms: Atoms) -> Iterator[Parameters]:
     for power in (1, *[-1] * ("exp" in met), 2) if names else (1,):
         plain = Parameters({n: fmpq(i + 2) ** power for i, n in enumerate(names)}, functions)
         yield (problem.on_parameters and _fitted(problem, plain, degree + 1, power)) or plain
+    signs = (c.arguments[0] for c in list(atoms.composites.values()) if c.name == "sign")
+    signed = {jets.names[jet.generator] for argument in signs for jet in argument.jets()}
+    for name in sorted(signed.intersection(names)):  # so that abs(k) differs from k
+        yield Parameters({**plain.constants, name: -plain.constants[name]}, functions)
 
 
 def _polynomial(arity: int, degree: int) -> Polynomial:

@@ -15,7 +15,7 @@ from stokes_sym.identities.averaged import Averaged
 from stokes_sym.identities.completion import PRIORITIES, Completion, is_local
 from stokes_sym.identities.decision import Decision
 from stokes_sym.identities.examples import Search
-from stokes_sym.identities.expression import Expression, numerator, tidy
+from stokes_sym.identities.expression import Expression, irreducibles, numerator, tidy
 from stokes_sym.identities.jets import Jet
 from stokes_sym.identities.linear import led_by_constants
 from stokes_sym.identities.nonlinear import follows, leading_constants
@@ -68,7 +68,7 @@ class _Procedure:
 
     def run(self) -> Decision:
         sides, nonzero = self.sides, divisors(self.atoms)
-        if nonzero and not all(self.normal(nonzero)):
+        if nonzero and (not all(self.normal(nonzero)) or _one_vanishes(nonzero, self.given)):
             raise InputError("a denominator vanishes; check it and the assumptions")
         gaps = self.normal(self.plain)
         if not any(gaps):
@@ -213,7 +213,10 @@ class _Procedure:
         divisions = (c.arguments[0] for c in self.atoms.composites.values() if c.name == "1/")
         stated = [self.atoms.jet(jet).terms for jet in nonzero]
         provisos = ["no denominator vanishes"] * any(d.terms not in stated for d in divisions)
-        provisos += ["each root and logarithm has a positive argument"] * ("log" in uses)
+        if "log" in uses:
+            provisos.append("each root and logarithm has a positive argument")
+            if uses & {"mean", "surface", "level", "integral", "between"}:
+                provisos[-1] += " at every level and phase in the claim"
         names = (self.atoms.jets.names[jet.generator] for jet in sorted(nonzero))
         provisos += [f"{name} != 0" for name in names if name != "pi"]
         provisos += ["the fields decay with depth"] * (any(self.plain) and "integral" in uses)
@@ -262,6 +265,12 @@ class _Procedure:
         return Decision(
             "false", evidence, residual, factor, fields, functions, point, refutation.local
         )
+
+
+def _one_vanishes(divisors: Sequence[Poly], given: Sequence[Poly]) -> bool:
+    """Whether a product of the divisors is given to vanish."""
+    known = irreducibles(divisors).keys()
+    return any(own and own.keys() <= known for own in (irreducibles([r]) for r in given))
 
 
 def _shorter(reduced: Poly, plain: Poly) -> Poly:

@@ -80,3 +80,20 @@ def test_an_even_power_of_a_length_takes_no_root():
 def test_an_assumption_without_real_solutions_is_refused(given):
     with pytest.raises(ss.InputError, match="no real fields"):
         check(f"f^4 == 1; {given}")
+
+
+@pytest.mark.parametrize(
+    "text", ["f/k == f/k; k*m == 0; m > 0", "1/(k - m) + 1/(k + m) == 2*k/(k^2 - m^2); k^2 == m^2"]
+)
+def test_a_proof_cannot_divide_by_every_factor_of_what_vanishes(text):
+    with pytest.raises(ss.InputError, match="denominator vanishes"):
+        check(text)
+
+
+@pytest.mark.parametrize("text", ["sqrt(k^2) == k", "|k*m|*f == k*m*f; m > 0", "|k| == k; k != 0"])
+def test_a_constant_may_be_negative(text):
+    assert check(text).counter_example["k"] < 0
+
+
+def test_a_sign_that_is_used_at_other_levels_is_a_stated_condition():
+    assert "at every level" in check("|f|*surface(sqrt(f))^2 == f*surface(f)").evidence

@@ -72,6 +72,7 @@ def test_decimals(text, expected):
 def test_notes_in_latex_hold_no_code():
     notes = (
         "With omega = sqrt(g*k*tanh(h*k)), lam = 2*pi/L_0, q = 0.25*exp(-x**2).",
+        "The surface is A cos(k x - omega t).",
         "The chart is (r, theta, z), with (x, y, z) = (r*cos(theta), (R + r)*sin(theta), z).",
     )
     latex = ss.export([Formula("f", {0: sp.Symbol("a")}, notes=notes)], to="latex")

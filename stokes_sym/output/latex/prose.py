@@ -18,7 +18,9 @@ _MEANS = {f"u{letter}": rf"\boldsymbol{{u}}^{{\mathrm{{{letter}}}}}" for letter 
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?"
 _POWER = r"(?:\^|\*\*)(-?[0-9]+)"
 _START = re.compile(r"(?<![\w.*/^)'-])[-(\w]")
-_TOKEN = re.compile(rf"{_NUMBER}|\w+|[()]|(?P<operator> [-+] |[-*/^])|(?P<other>.)")
+_TIMES = r"(?<=\b[A-Za-z]) (?=(?:cos|sin|exp)\()"  # the space in A cos(k x)
+_TOKEN = re.compile(rf"{_NUMBER}|\w+|[()]|(?P<operator> [-+] |[-*/^]|{_TIMES})|(?P<other>.)")
+_JUXTAPOSED = re.compile(r"(?<=[\w)]) (?=[\w(])")  # as in cos(k x)
 _CODE = re.compile(rf"\*|\b(?:{'|'.join(FUNCTIONS)}|Abs)\(")
 
 
@@ -52,7 +54,7 @@ class Prose:
             run = _formula_at(text, start.start()) if start.start() >= done else ""
             if _CODE.search(run) and not self._run.fullmatch(run):
                 with suppress(InputError):
-                    expression = read_expression(run.replace("Abs(", "abs("))
+                    expression = read_expression(_JUXTAPOSED.sub("*", run).replace("Abs(", "abs("))
                     yield text[done : start.start()]
                     yield in_decimals(expression) if re.search(r"\.[0-9]", run) else expression
                     done = start.start() + len(run)

@@ -16,18 +16,26 @@ if TYPE_CHECKING:
     from stokes_sym.errors import ResonanceError as ResonanceError
     from stokes_sym.errors import StokesSymError as StokesSymError
     from stokes_sym.errors import ValidityWarning as ValidityWarning
+    from stokes_sym.flows.derive import LagrangianMean as LagrangianMean
     from stokes_sym.flows.derive import derive as derive
     from stokes_sym.flows.derive import evaluate as evaluate
     from stokes_sym.flows.derive import lagrangian_mean as lagrangian_mean
     from stokes_sym.flows.flow import Flow as Flow
+    from stokes_sym.flows.momentum import MeanMomentum as MeanMomentum
     from stokes_sym.flows.momentum import mean_momentum as mean_momentum
     from stokes_sym.flows.paths.particle_paths import ParticlePaths as ParticlePaths
     from stokes_sym.geometry.charts import Chart as Chart
     from stokes_sym.identities.check import check as check
+    from stokes_sym.identities.decision import Decision as Decision
+    from stokes_sym.ledger.findings import Finding as Finding
+    from stokes_sym.ledger.report import Report as Report
     from stokes_sym.ledger.verify import verify as verify
+    from stokes_sym.numerics.convergence import Convergence as Convergence
+    from stokes_sym.numerics.kernels import Kernel as Kernel
     from stokes_sym.numerics.kernels import kernel as kernel
     from stokes_sym.ocean.group import WaveGroup as WaveGroup
     from stokes_sym.ocean.sea import Sea as Sea
+    from stokes_sym.ocean.sea.theories import Kinematics as Kinematics
     from stokes_sym.ocean.spectra import spectral_drift as spectral_drift
     from stokes_sym.output.formats import export as export
     from stokes_sym.series import Series as Series
@@ -64,6 +72,14 @@ _HOMES = {
     "kernel": "numerics.kernels",
     "check": "identities.check",
     "verify": "ledger.verify",
+    "LagrangianMean": "flows.derive",
+    "MeanMomentum": "flows.momentum",
+    "Convergence": "numerics.convergence",
+    "Kernel": "numerics.kernels",
+    "Kinematics": "ocean.sea.theories",
+    "Decision": "identities.decision",
+    "Report": "ledger.report",
+    "Finding": "ledger.findings",
     "StokesSymError": "errors",
     "InputError": "errors",
     "LimitError": "errors",

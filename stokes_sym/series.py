@@ -1,14 +1,27 @@
 """The result of a derivation."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import InputError
-from stokes_sym.numerics.pipeline import by_own_names
 from stokes_sym.output.formula import Formula, Term
-from stokes_sym.substitution import all_symbols, check_symbols, substituted
+from stokes_sym.reading.expressions import exact
+from stokes_sym.substitution import all_symbols, check_symbols, in_symbols, substituted
+from stokes_sym.vocabulary import Word
+
+
+class Origin(NamedTuple):
+    """The call of `derive` that gave a series, and the numbers that were then put into it."""
+
+    flow: Any  # a Flow, which is of a higher layer
+    order: int
+    mean: str
+    resum: str | None
+    values: Mapping[str, sp.Expr]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -18,9 +31,35 @@ class Series(Formula):
     `series[n]` is the term of order n, an ordinary SymPy expression or 3 by 1 matrix that carries
     its own amplitude factors, and `series.total` is their sum. `series.symbols` gives the symbols
     by name. The result holds wherever none of `series.conditions` vanishes.
+    `evaluate`, `kernel`, `export` and `sympy.latex` all take a series.
+
+    Attributes
+    ----------
+    name, title, notes, meanings
+        The quantity, its heading, its conventions, and what each symbol stands for.
+    terms
+        Order to term.
+    conditions, positive, given
+        What must not vanish, what must be positive, and the two sides of each equation that the
+        derivation took to hold.
+    definitions
+        The values of symbols that stand for a formula, such as omega_0, by name.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> import stokes_sym as ss
+    >>> series = ss.derive(ss.stokes_wave(), "elevation")
+    >>> series[1]
+    a*cos(k*x - omega*t)
+    >>> print(sympy.latex(ss.derive(ss.stokes_wave(), "energy")))
+    \\frac{a^{2} \\omega^{2} \\rho}{2 k}
     """
 
     _flow_names: frozenset[str] = frozenset()  # `subs` accepts these too, held or not
+    _words: tuple[Word, ...] = ()
+    # `replace` leaves this out, so a series with other terms does not claim it.
+    _origin: Origin | None = field(default=None, init=False)
 
     def __eq__(self, other: object) -> bool:
         """Two series are equal if they give the same quantity the same terms, however titled."""
@@ -54,7 +93,10 @@ class Series(Formula):
 
         return notebook_latex(self)
 
-    def subs(self, **values: object) -> "Series":
+    def _latex(self, printer: Any) -> str:
+        return str(printer._print(self.total))
+
+    def subs(self, /, *by_symbol: Any, **values: object) -> "Series":
         """Return the series with exact values, or expressions, in place of symbols given by name.
 
         One value may use another: `subs(omega="sqrt(g*k)", k=0.1)` leaves no k. A value that
@@ -62,8 +104,13 @@ class Series(Formula):
 
         Parameters
         ----------
+        *by_symbol
+            As in SymPy: a dictionary, a list of pairs, or a symbol and its value. A symbol is
+            matched by its name, whatever its assumptions.
         **values
             Numbers, SymPy, or text as in a flow file. A complex symbol takes "0.3 + 0.4*i".
+            amplitude and depth stand for a and h. A standard wave also takes a height, a period
+            and a wavelength, each of which sets one symbol; no dispersion relation is solved.
 
         Returns
         -------
@@ -74,11 +121,53 @@ class Series(Formula):
         >>> import stokes_sym as ss
         >>> ss.derive(ss.stokes_wave()).subs(a=2, k=0.5, omega=3)[2][0]
         6*exp(z)
+        >>> ss.derive(ss.stokes_wave()).subs({sp.Symbol("k"): 1, "height": 2})[2][0]
+        omega*exp(2*z)
         """
         known = {*all_symbols(self), *self._flow_names}
-        values = by_own_names(values, known)
-        check_symbols(values, known)
-        return substituted(self, values, known)
+        values = _by_name([*_pairs(by_symbol), *values.items()])
+        in_own_symbols = in_symbols(values, known, self._words)
+        check_symbols(in_own_symbols, known)
+        result = substituted(self, in_own_symbols, known)
+        if not values or self._origin is None:
+            return result
+        result = replace(self) if result is self else result  # the flow may need what it lacks
+        numbers = {name: exact(value) for name, value in values.items()}
+        if all(number.is_number for number in numbers.values()):
+            set_origin(result, self._origin._replace(values={**numbers, **self._origin.values}))
+        return result
+
+
+def set_origin(series: Series, origin: Origin) -> None:
+    """Let `evaluate` take a series that was just made to its flow."""
+    object.__setattr__(series, "_origin", origin)
+
+
+def _pairs(arguments: tuple[Any, ...]) -> list[tuple[object, object]]:
+    if len(arguments) == 1:
+        (given,) = arguments
+        pairs = given.items() if isinstance(given, Mapping | sp.Dict) else given
+    else:
+        pairs = [arguments] if arguments else []
+    try:
+        return [(symbol, value) for symbol, value in pairs]
+    except (TypeError, ValueError):
+        raise InputError("give the values as in subs(k=0.1) or subs({k: 0.1})") from None
+
+
+def _by_name(pairs: list[tuple[object, object]]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for symbol, value in pairs:
+        if not isinstance(symbol, str | sp.Symbol):
+            raise InputError(
+                f"subs replaces symbols, and {symbol!s:.60} is not one; for anything else, use "
+                "SymPy's own series.total.subs"
+            )
+        name = symbol if isinstance(symbol, str) else symbol.name
+        if name in values:
+            raise InputError(f"{name} is given twice; give it once")
+        values[name] = value
+    return values
 
 
 def _conditions(series: Series) -> tuple[sp.Expr, ...]:

@@ -1,6 +1,6 @@
 """Put values into a result, and refuse those at which it does not hold."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -17,6 +17,7 @@ from stokes_sym.numerics.pipeline import imaginary_units
 from stokes_sym.output.formula import Formula, written_out
 from stokes_sym.output.notes import listing
 from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, check_size, exact, has_decimals
+from stokes_sym.vocabulary import Word, by_own_names, check_only_one
 
 _LONG_SUM = 30
 _ROUNDING = 1e-12
@@ -25,9 +26,27 @@ F = TypeVar("F", bound=Formula)
 
 def check_symbols(values: Mapping[str, object], known: Collection[str]) -> None:
     """Refuse a value for a name that is neither known nor used in another value."""
-    used = {s.name for n, v in values.items() for s in exact(v, f"the value of {n}").free_symbols}
-    for name in sorted(values.keys() - used - set(known)):
+    for name in sorted(values.keys() - _used(values) - set(known)):
         raise unknown("symbol", name, sorted(known))
+
+
+def in_symbols(
+    values: Mapping[str, object], known: Collection[str], words: Iterable[Word] = ()
+) -> dict[str, object]:
+    """Return the values, with a symbol for each word such as amplitude or period.
+
+    A word that another value uses, as in a = height/2, is the user's own symbol.
+    """
+    taken = {*known, *_used(values)}
+    result = by_own_names(values, taken)
+    for word in (word for word in words if word.name in values and word.name not in taken):
+        check_only_one(result, word.symbol, word.name)
+        result[word.symbol] = word.formula
+    return result
+
+
+def _used(values: Mapping[str, object]) -> set[str]:
+    return {s.name for n, v in values.items() for s in exact(v, f"the value of {n}").free_symbols}
 
 
 def substituted(series: F, values: Mapping[str, object], names: Collection[str] = ()) -> F:

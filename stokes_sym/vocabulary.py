@@ -2,7 +2,7 @@
 
 import keyword
 from collections.abc import Collection, Mapping
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from stokes_sym.errors import InputError, unknown
 
@@ -11,6 +11,21 @@ V = TypeVar("V")
 SYMBOL_OF = {"amplitude": "a", "depth": "h"}
 DRY = ("nan", "error")
 NAN_INSTEAD = "For NaN at such points, give --dry nan (in Python, dry='nan')"
+
+
+class Word(NamedTuple):
+    """What people know of a wave, with the symbol that it gives and the formula for that."""
+
+    name: str
+    symbol: str
+    formula: str
+
+
+WORDS = {
+    "wavelength": Word("wavelength", "k", "2*pi/wavelength"),
+    "period": Word("period", "omega", "2*pi/period"),
+    "height": Word("height", "a", "height/2"),
+}
 
 
 def own_name(name: str, known: Collection[str]) -> str:

@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import inspect
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,9 @@ import stokes_sym as ss
 from stokes_sym.cli.main import _stokes_sym
 
 RECORD = Path(__file__).with_name("public_surface.txt")
+# Users get these back, and do not make them.
+RESULTS = {"Series", "LagrangianMean", "MeanMomentum", "Convergence", "Kernel", "Kinematics"}
+RESULTS |= {"Decision", "Report", "Finding"}
 
 
 def call_lines(name, function):
@@ -47,10 +51,9 @@ def surface():
         if inspect.isclass(thing) and issubclass(thing, Exception):
             yield from (f"{name} is a {base.__name__}" for base in thing.__bases__)
             continue
-        if name != "Series":  # a result, which users get and do not make
-            yield from call_lines(name, thing)
-        if inspect.isclass(thing):
-            yield from member_lines(name, thing)
+        yield from [f"{name} is a type"] if name in RESULTS else call_lines(name, thing)
+        if name in ("Series", "Convergence", "Kinematics") or name not in RESULTS:  # or see below
+            yield from member_lines(name, thing) if inspect.isclass(thing) else ()
     wave, report = ss.stokes_wave(), ss.verify("vanneste-young-2022:25")
     results = {
         "lagrangian_mean()": ss.lagrangian_mean(wave),
@@ -61,6 +64,7 @@ def surface():
         "kernel()": ss.kernel(sp.Symbol("x")),
     }
     for name, result in results.items():
+        assert type(result) is getattr(ss, type(result).__name__)
         yield from member_lines(name, type(result))
         yield from (f"{name}.{a}" for a in getattr(result, "__dict__", ()) if a[0] != "_")
     flows = {
@@ -96,6 +100,30 @@ def test_type_checkers_see_every_public_name():
 def test_every_public_name_is_documented(name):
     assert getattr(ss, name).__doc__
     assert f"`{name}" in (RECORD.parent.parent / "docs/reference.md").read_text(encoding="utf-8")
+
+
+def documented():
+    for name in ss.__all__:
+        thing = getattr(ss, name)
+        yield name, thing
+        for member, value in vars(thing).items() if inspect.isclass(thing) else ():
+            is_method = inspect.isfunction(value) or isinstance(value, staticmethod | classmethod)
+            if is_method and not member.startswith("_"):
+                yield f"{name}.{member}", getattr(thing, member)
+
+
+@pytest.mark.parametrize(("name", "thing"), list(documented()), ids=dict(documented()))
+def test_every_docstring_has_its_parameters_its_result_and_an_example(name, thing):
+    """tests/test_docs.py runs the examples."""
+    _, *parts = re.split(r"^(\w+)\n-{3,}\n", inspect.cleandoc(thing.__doc__), flags=re.M)
+    sections = dict(zip(parts[::2], parts[1::2], strict=True))
+    assert ">>> " in sections.get("Examples", "")
+    assert inspect.isclass(thing) or sections.get("Returns", "").strip()
+    if name in RESULTS or (inspect.isclass(thing) and issubclass(thing, Exception)):
+        return
+    heads = re.findall(r"^\S[^:\n]*", sections.get("Parameters", ""), flags=re.M)
+    described = {word for head in heads for word in re.findall(r"\w+", head)}
+    assert described == inspect.signature(thing).parameters.keys() - {"self"}
 
 
 def test_using_the_package_changes_no_global_state():

@@ -26,6 +26,18 @@ def takes_depth(name: str) -> bool:
     return name in CATALOGUE and "depth" in inspect.signature(_maker(name)).parameters
 
 
+def summary_of(name: str) -> str:
+    """Return what a standard flow is, from the first paragraph of its function's docstring."""
+    words = (inspect.getdoc(_maker(name)) or "").partition("\n\n")[0].removeprefix("Return ")
+    return words[:1].upper() + words[1:]
+
+
+def options_of(name: str) -> list[str]:
+    parameters = inspect.signature(_maker(name)).parameters.values()
+    own = (p.name for p in parameters if p.name != "values")
+    return [f"--{option.replace('_', '-')}" for option in own]
+
+
 def named_flow(name: str, coordinates: str = "cartesian", **options: Any) -> Flow:
     """Return a standard flow, or read a flow file. An option that is None was not given."""
     given = {option: value for option, value in options.items() if value is not None}

@@ -1,5 +1,6 @@
 """`stokes-sym derive`."""
 
+import re
 from typing import Any
 
 import click
@@ -13,7 +14,11 @@ from stokes_sym.output.files import output_format
 @click.command("derive")
 @flow_options
 @click.option(
-    "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Give a symbol a value."
+    "--set",
+    "assignments",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Give a symbol a value, or an amplitude, depth, height, period or wavelength.",
 )
 @resum_option
 @click.option(
@@ -42,6 +47,7 @@ def command(
     """Derive a quantity of a flow as an exact series.
 
     FLOW is stokes, generic, packet, pair, waves, gerstner, or the path of a flow or equation file.
+    `stokes-sym list FLOW` shows its quantities and symbols.
 
     \b
     Examples:
@@ -55,20 +61,18 @@ def command(
     from stokes_sym.numerics.pipeline import DEFAULT_ORDER
     from stokes_sym.output.formats import FORMATS, export
     from stokes_sym.reading.ranges import read_assignments
-    from stokes_sym.substitution import check_symbols, substituted
+    from stokes_sym.substitution import check_symbols, in_symbols, substituted
 
     check_kept(flow, output)
     if to not in FORMATS:  # refuse now what export would refuse after the work
         output_format(output, FORMATS, to, strict=True)
-    values = read_assignments(assignments)
-    if "h" in values and takes_depth(flow):
-        _take_depth(values, options)
+    values: dict[str, Any] = read_assignments(assignments)
+    if takes_depth(flow):
+        in_options = re.findall(r"\w+", " ".join(map(str, options.values())))
+        if "h" in (values := in_symbols(values, {"h", *in_options})):
+            _take_depth(values, options)
     wave = named_flow(flow, **options)
-    if "wavelength" in values and "wavelength" in table_of(wave).numerics.aliases:
-        from stokes_sym.numerics.waves import check_only_one
-
-        check_only_one(values, "k", "wavelength")
-        values["k"] = "2*pi/wavelength"
+    values = in_symbols(values, table_of(wave).names, table_of(wave).numerics.words)
     check_symbols(values, {*table_of(wave).names, *["h"] * takes_depth(flow)})
     order = DEFAULT_ORDER if order is None else order
     wave, values = specialised(wave, values, order)
@@ -90,7 +94,7 @@ def command(
         emit(text, None)
 
 
-def _take_depth(values: dict[str, str], options: dict[str, Any]) -> None:
+def _take_depth(values: dict[str, Any], options: dict[str, Any]) -> None:
     """Let --set h give the depth of a standard wave."""
     from stokes_sym.errors import InputError
     from stokes_sym.flows.table import exact_depth

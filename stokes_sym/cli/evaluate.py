@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from stokes_sym.cli.common import as_number, emit, output_option, plot_option, resum_option
+from stokes_sym.cli.dry import dry_option
 from stokes_sym.cli.flow_options import asked, flow_options
 from stokes_sym.cli.inputs import check_kept
+from stokes_sym.cli.value_flags import value_flags, with_flags
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.output.files import output_format
 
@@ -20,7 +22,13 @@ if TYPE_CHECKING:
 
 _UNIT = re.compile(r"(?<![A-Za-z_])[iIj]\b")
 _MAX_EXACT_POINTS = 100_000
-_LABELS = {"height": "wave height (m)", "period": "period (s)", "wavelength": "wavelength (m)"}
+_LABELS = {
+    "amplitude": "amplitude (m)",
+    "depth": "depth (m)",
+    "height": "wave height (m)",
+    "period": "period (s)",
+    "wavelength": "wavelength (m)",
+}
 
 
 @click.command("eval")
@@ -30,8 +38,11 @@ _LABELS = {"height": "wave height (m)", "period": "period (s)", "wavelength": "w
     "assignments",
     multiple=True,
     metavar="NAME=RANGE",
-    help="A number, or START:STOP:COUNT with the ends included. Several ranges form a grid.",
+    help="Give a symbol a RANGE: a number, START:STOP:COUNT with the ends included, or a list "
+    "such as [0,-1,-5]. Several ranges form a grid. The next flags are short for this.",
 )
+@value_flags
+@dry_option("nan; error for packet and for the means of gerstner")
 @click.option(
     "--tolerance",
     metavar="REL",
@@ -52,41 +63,46 @@ def command(
     tolerance: float | None,
     resum: str | None,
     digits: int | None,
+    dry: str | None,
     plot: str | None,
     output: str | None,
     **options: Any,
 ) -> None:
     """Evaluate a quantity of a flow, as CSV in SI units.
 
-    FLOW is stokes, packet, pair, waves, gerstner, or the path of a flow file. For stokes, set a or
-    height, and one of k, wavelength, omega and period; x and t default to 0, under a crest.
-    U is a uniform current. Points out of the water are NaN. The quantity particle_path is the
-    position at t of the particle whose mean position at t = 0 is x, y and z.
+    FLOW is stokes, packet, pair, waves, gerstner, or the path of a flow or equation file;
+    `stokes-sym list FLOW` shows its quantities and symbols. For stokes, give an amplitude or a
+    height, and one of k, wavelength, omega and period; x and t default to 0, under a crest. U is a
+    uniform current. The quantity particle_path is the position at t of the particle whose mean
+    position at t = 0 is x, y and z.
 
     \b
     Examples:
-      stokes-sym eval stokes --order 6 --depth 30 --set height=5 --set period=8 --set z=-30:0:7
-      stokes-sym eval stokes --tolerance 1e-6 --depth 10 --set height=5 --set period=10 --set z=0
+      stokes-sym eval stokes --order 6 --depth 30 --height 5 --period 8 --z -30:0:7
+      stokes-sym eval stokes --tolerance 1e-6 --depth 10 --set a=2.5 --set k=0.07 --z '[0,-5]'
     """
     import numpy as np
 
     from stokes_sym.cli.catalogue import named_flow, takes_depth
-    from stokes_sym.flows.evaluation import Accuracy, evaluated
+    from stokes_sym.flows.evaluation import Accuracy, evaluated, missing_orders
     from stokes_sym.flows.flow import table_of
     from stokes_sym.flows.trajectories import PARTICLE_PATH
-    from stokes_sym.means.fields import kind_of_mean
-    from stokes_sym.numerics.pipeline import DEFAULT_ORDER
     from stokes_sym.output import plots, plotted_paths
     from stokes_sym.output.tables import csv_pieces
     from stokes_sym.reading.ranges import grid, read_assignments, read_range
 
     check_kept(flow, output, plot)
     output_format(output, ["csv"])
-    texts = read_assignments(assignments)
+    assigned = read_assignments(assignments)
+    texts = with_flags(assigned, options)
     _take_current(texts, options)
     constants = _complex_values(texts)
-    ranges = {n: read_range(text, f"--set {n}") for n, text in texts.items() if n not in constants}
-    if "h" in ranges and options["depth"] is None and takes_depth(flow):
+    ranges = {
+        name: read_range(text, f"--set {name}" if name in (*assigned, "U") else f"--{name}")
+        for name, text in texts.items()
+        if name not in constants
+    }
+    if ranges.keys() & {"h", "depth"} and options["depth"] is None and takes_depth(flow):
         options["depth"] = "h"
     # A single value takes no axis, since an array has at most 64.
     varied = grid({name: r for name, r in ranges.items() if r.count > 1})
@@ -107,11 +123,8 @@ def command(
     columns, labels = {}, _LABELS | dict(table.meanings)
     remarks: list[str] = []
     for name in quantities:
-        result, report = evaluated(wave, name, {**values, **constants}, accuracy, mean)
-        through = order or (report and report.order) or DEFAULT_ORDER
-        quantity = table.quantities(kind_of_mean(mean)).get(name)
-        if quantity and not table.specialised:  # a solved flow has every order
-            remarks += [note for note in quantity.notes(through) if "taken as zero" in note]
+        result, report = evaluated(wave, name, {**values, **constants}, accuracy, mean, dry)
+        remarks += missing_orders(wave, name, report.order if report else order, mean)
         if report:
             remarks.append(f"{name}: {report}")
         unit = "m" if is_path and name == PARTICLE_PATH else table.unit(name)

@@ -1,4 +1,4 @@
-"""The options that `derive` and `eval` share."""
+"""The options that `derive`, `eval` and `list` share."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -32,8 +32,11 @@ _OPTIONS = (
         metavar="NAME",
         help="stokes_drift (the default), lagrangian_mean, eulerian_mean, generator, "
         "displacement, pseudomomentum, transport, pumping, velocity, potential, elevation, "
-        "pressure or frequency; some flows have more, which a wrong name lists. May be repeated.",
+        "pressure, frequency, momentum, energy and others, which `stokes-sym list FLOW` shows. "
+        "May be repeated.",
     ),
+)
+_OF_THE_FLOW = (
     click.option("--depth", metavar="inf|h|NUMBER", help="Water depth in m.  [default: inf]"),
     click.option(
         "--current",
@@ -90,6 +93,14 @@ def asked(flow: "Flow", quantities: Sequence[str]) -> list[str]:
 
 
 def flow_options(function: F) -> F:
+    function = flow_making_options(function)
     for option in reversed(_OPTIONS):
+        function = option(function)
+    return function
+
+
+def flow_making_options(function: F) -> F:
+    """Add only the options that the flow itself takes."""
+    for option in reversed(_OF_THE_FLOW):
         function = option(function)
     return function

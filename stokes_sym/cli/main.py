@@ -22,6 +22,7 @@ _MODULES = {
     "sea": "sea",
     "drift": "drift",
     "example": "example",
+    "list": "listing",
 }
 
 

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from stokes_sym.errors import InputError
+from stokes_sym.errors import InputError, warn
 from stokes_sym.flows.approximant import approximant, is_pade
-from stokes_sym.flows.evaluation import Accuracy, evaluated
+from stokes_sym.flows.evaluation import Accuracy, evaluated, missing_orders, notes_of_zeros
 from stokes_sym.flows.flow import Flow, flow_of, table_of
 from stokes_sym.flows.quantities import MEAN_QUANTITIES
+from stokes_sym.flows.series_values import series_values
 from stokes_sym.flows.table import FlowTable
-from stokes_sym.means.fields import kind_of_mean
+from stokes_sym.means.fields import chosen_mean, kind_of_mean
 from stokes_sym.numerics.pipeline import DEFAULT_ORDER
-from stokes_sym.series import Series
+from stokes_sym.series import Origin, Series, set_origin
+from stokes_sym.substitution import all_symbols
 
 
 def derive(
@@ -55,11 +57,13 @@ def derive(
     """
     is_resummed = is_pade(resum)
     series = table_of(flow).derive(quantity, order, kind_of_mean(mean))
-    return approximant(series) if is_resummed else series
+    series = approximant(series) if is_resummed else series
+    set_origin(series, Origin(flow, int(order), kind_of_mean(mean), resum, {}))
+    return series
 
 
 def evaluate(
-    flow: Flow,
+    flow: Flow | Series,
     quantity: str = "stokes_drift",
     order: int | None = None,
     mean: str = "solenoidal",
@@ -68,13 +72,17 @@ def evaluate(
     tolerance: float | None = None,
     resum: str | None = None,
     full_output: bool | None = None,
+    dry: str | None = None,
     **values: Any,
 ) -> Any:
     """Return the values of a quantity, for numbers or arrays given by name, in SI units.
 
     Parameters
     ----------
-    flow, quantity, order, mean
+    flow
+        A flow, or a `Series`, which has its own quantity, order and mean. One into which `subs`
+        has put formulas is evaluated as it stands, as by `kernel`.
+    quantity, order, mean
         As in `derive`. The order is 2 by default, except where a flow has exact values. The
         quantity may also be "particle_path": the position at t of the particle whose mean
         position at t = 0 is x, y and z.
@@ -86,16 +94,20 @@ def evaluate(
     resum
         "pade", for the Padé approximant of the given order in place of the sum.
     full_output
-        With a tolerance, return the values and a report, which has `order` and `error`.
+        With a tolerance, return the values and a `Convergence`.
+    dry
+        What a point out of the water gives: "nan" or "error". By default a standard wave gives
+        NaN, but a packet, and a mean of Gerstner's wave, an error. Any other flow is evaluated
+        everywhere, and with this option down to its bed.
     **values
         Numbers, or arrays that broadcast together. A standard wave takes what people know, such as
-        height and period, and solves for the rest.
+        height and period, and solves for the rest. amplitude and depth stand for a and h.
 
     Returns
     -------
     numpy.ndarray
-        In the shape of the values, after the three components of a vector. A standard wave gives
-        NaN at dry points.
+        In the shape of the values, after the three components of a vector. A `ValidityWarning`
+        names any order that the result needs and the flow does not give.
 
     Examples
     --------
@@ -109,13 +121,39 @@ def evaluate(
     """
     # A flow may have a symbol of its own with one of these names.
     options: dict[str, Any] = {"tolerance": tolerance, "resum": resum, "full_output": full_output}
-    for name in options.keys() & table_of(flow).names:
+    options["dry"] = dry
+    own = all_symbols(flow).keys() if isinstance(flow, Series) else table_of(flow).names
+    for name in options.keys() & own:
         values |= {} if (value := options.pop(name)) is None else {name: value}
-    is_full = options.pop("full_output", False)
+    is_full, dry = options.pop("full_output", False), options.pop("dry", None)
     if is_full and options.get("tolerance") is None:
         raise InputError("full_output reports on a tolerance; give one, as in tolerance=1e-6")
-    result = evaluated(flow, quantity, values, Accuracy(order, digits, **options), mean)
-    return result if is_full else result[0]
+    if isinstance(flow, Series):
+        _check_same(flow, quantity, order, mean, options)
+        result, missing = series_values(flow, values, digits, dry), notes_of_zeros(flow.notes)
+    else:
+        accuracy = Accuracy(order, digits, **options)
+        result, report = evaluated(flow, quantity, values, accuracy, mean, dry)
+        missing = missing_orders(flow, quantity, report.order if report else order, mean)
+    if missing:
+        warn(" ".join(missing))
+    return (result, report) if is_full else result
+
+
+def _check_same(
+    series: Series, quantity: str, order: int | None, mean: str, options: Mapping[str, Any]
+) -> None:
+    kinds = ("solenoidal", series._origin.mean if series._origin else None)
+    if (
+        quantity not in ("stokes_drift", series.name)
+        or order not in (None, series.order)
+        or kind_of_mean(mean) not in kinds
+        or any(value is not None for value in options.values())
+    ):
+        raise InputError(
+            "a series has its own quantity, order and mean, and takes only values by name, digits "
+            "and dry; for the rest, evaluate the flow"
+        )
 
 
 def specialised(flow: Flow, values: Mapping[str, Any], order: int) -> tuple[Flow, dict[str, Any]]:
@@ -142,7 +180,15 @@ def _quantity(name: str) -> "cached_property[Series]":
 
 @dataclass(frozen=True)
 class LagrangianMean:
-    """A mean of a flow through some order. Each quantity is a `Series`, derived on first use."""
+    """A mean of a flow through some order. Each quantity is a `Series`, derived on first use.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> mean = ss.lagrangian_mean(ss.stokes_wave(), mean="classical")
+    >>> mean.kind, mean.transport[2][0]
+    ('classical', a**2*omega/2)
+    """
 
     flow: Flow
     order: int
@@ -170,7 +216,7 @@ class LagrangianMean:
 
 
 def lagrangian_mean(
-    flow: Flow, order: int = DEFAULT_ORDER, kind: str = "solenoidal"
+    flow: Flow, order: int = DEFAULT_ORDER, kind: str = "solenoidal", *, mean: str | None = None
 ) -> LagrangianMean:
     """Return the Lagrangian mean of a flow through this order in amplitude.
 
@@ -182,8 +228,8 @@ def lagrangian_mean(
     ----------
     flow, order
         As in `derive`.
-    kind
-        "solenoidal" or "classical".
+    kind, mean
+        Two names for one choice: "solenoidal" or "classical".
 
     Returns
     -------
@@ -196,4 +242,4 @@ def lagrangian_mean(
     >>> ss.lagrangian_mean(ss.stokes_wave(), order=4).stokes_drift[4][0]
     2*a**4*k**3*omega*(exp(4*k*z) - exp(2*k*z))
     """
-    return LagrangianMean(flow, table_of(flow).checked_order(order), kind_of_mean(kind))
+    return LagrangianMean(flow, table_of(flow).checked_order(order), chosen_mean(kind, mean))

@@ -1,5 +1,6 @@
 """Evaluate a quantity of a flow: through an order, resummed, or to a tolerance."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -9,14 +10,16 @@ import sympy as sp
 
 from stokes_sym.errors import InputError, unknown
 from stokes_sym.flows.approximant import is_pade
+from stokes_sym.flows.dry import with_dry
 from stokes_sym.flows.flow import Flow, table_of
 from stokes_sym.flows.table import FlowTable
 from stokes_sym.flows.trajectories import PARTICLE_PATH, check_has_paths, particle_path
 from stokes_sym.limits import MAX_DIGITS, MAX_ORDER, checked_order
 from stokes_sym.means.fields import kind_of_mean
 from stokes_sym.numerics.convergence import Convergence, checked_tolerance, worst
-from stokes_sym.numerics.pipeline import Array, Request, Values, as_floats
+from stokes_sym.numerics.pipeline import DEFAULT_ORDER, Array, Request, Values, as_floats
 from stokes_sym.reading.expressions import COORDINATES
+from stokes_sym.vocabulary import by_own_names, checked_dry
 
 _RADII = {sp.sin: np.sin, sp.cos: np.cos}  # any other has the sign of its coordinate
 _AT_THE_POLE = 1e-6  # so that 3.141593 is still π
@@ -32,12 +35,12 @@ class Accuracy(NamedTuple):
 
 
 def evaluated(
-    flow: Flow, quantity: str, values: Values, accuracy: Accuracy, mean: str
+    flow: Flow, quantity: str, values: Values, accuracy: Accuracy, mean: str, dry: str | None = None
 ) -> tuple[Array, Convergence | None]:
     """Return the values, and what a tolerance reached. The values may have any names."""
     table, kind = table_of(flow), kind_of_mean(mean)
-    if any(hasattr(value, "dims") for value in values.values()):
-        raise InputError("evaluate takes plain arrays; for xarray, use kernel(derive(...))")
+    check_plain(values)
+    values, dry = by_own_names(values, table.names | table.numerics.names), checked_dry(dry)
     is_path = quantity == PARTICLE_PATH and quantity not in table.quantities()
     asked = "displacement" if is_path else quantity
     order, digits, tolerance, resum = _checked(table, asked, accuracy)
@@ -45,7 +48,8 @@ def evaluated(
     reports: list[Convergence] = []
 
     def values_of(name: str, at: Values, is_quiet: bool = False) -> Array:
-        request = replace(_request(table, name, order, kind, digits, at), is_quiet=is_quiet)
+        request = _request(table, name, order, kind, digits, at)
+        request = replace(request, is_quiet=is_quiet, masks_dry=dry is not None)
         if tolerance is None:
             return table.numerics.evaluate(replace(request, resum=is_pade(resum)))
         result, report = table.numerics.converged(
@@ -61,7 +65,29 @@ def evaluated(
         result = values_of(quantity, values)
     if table.radii and np.ndim(result) > max(map(np.ndim, values.values()), default=0):
         _check_radii(table.radii, values)
+    if dry is not None:
+        result = with_dry(table, _request(table, asked, order, kind, digits, values), result, dry)
     return result, worst(reports) if reports else None
+
+
+def check_plain(values: Values) -> None:
+    if any(hasattr(value, "dims") for value in values.values()):
+        raise InputError("evaluate takes plain arrays; for xarray, use kernel(derive(...))")
+
+
+def missing_orders(flow: Flow, quantity: str, order: int | None, mean: str) -> list[str]:
+    """Return the notes on orders that a result needs and the flow does not give."""
+    table = table_of(flow)
+    row = table.quantities(kind_of_mean(mean)).get(quantity)
+    if row is None and quantity == PARTICLE_PATH:
+        row = table.quantities(kind_of_mean(mean)).get("lagrangian_mean")
+    if row is None or table.specialised:  # a solved flow has every order
+        return []
+    return notes_of_zeros(row.notes(order or DEFAULT_ORDER))
+
+
+def notes_of_zeros(notes: Iterable[str]) -> list[str]:
+    return [note for note in notes if "taken as zero" in note]
 
 
 def _check_radii(radii: tuple[sp.Expr, ...], values: Values) -> None:

@@ -143,6 +143,7 @@ class FlowTable:
                 given=self.given,
                 has_decimals=self.has_decimals or _is_decimal(self.depth),
                 _flow_names=self.names - set(self.replaced),
+                _words=self.numerics.words,
             )
 
     def unit(self, name: str) -> str:

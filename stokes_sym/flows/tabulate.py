@@ -36,6 +36,8 @@ _OF_THE_SAME_ORDER = ("lagrangian_mean", "eulerian_mean", "generator", "displace
 _REMARKS = {
     "stokes_drift": "The Stokes drift is uL - uE, at the mean position of a particle.",
     "pseudomomentum": "The pseudomomentum is uL less the mean momentum, with no rotation.",
+    "momentum": "The momentum per unit mass is the mean pull-back of u, with no rotation. That of "
+    "irrotational waves is in the pseudomomentum, and not here.",
     "transport": "The transport is the horizontal Stokes drift, integrated up to z = 0.",
     "pumping": "The pumping is the horizontal convergence of the Stokes transport.",
 }
@@ -134,6 +136,8 @@ class _Means:
 
     def quantities(self, names: Collection[str]) -> dict[str, Quantity]:
         table = {name: self._of_velocity(name) for name in names}
+        if "pseudomomentum" in names:
+            table["momentum"] = self._momentum_without_rotation()
         for name, scalar in self.own.items():
             table |= self._of_scalar(name, scalar) if scalar.averaged_as else {}
         return table
@@ -162,6 +166,16 @@ class _Means:
             )
             for name, (notation, remark) in _MOMENTUM.items()
         }
+
+    def _momentum_without_rotation(self) -> Quantity:
+        balance = cache(lambda: Balance(self.calculus(self.fields, _NO_ROTATION)))
+        return self._quantity(
+            _MOMENTUM["momentum"][0],
+            lambda n: balance().calculus.sharp(balance().momentum(n)),
+            (_REMARKS["momentum"],),
+            lowest=0,
+            averaged=lambda n: balance().unaveraged(n),
+        )
 
     def _of_velocity(self, name: str) -> Quantity:
         fields, flow = self.fields, self.flow

@@ -14,6 +14,14 @@ PARTICLE_PATH = "particle_path"
 _ACCURACY = 1e-11
 
 
+def has_paths(table: FlowTable) -> bool:
+    try:
+        check_has_paths(table, None)
+    except InputError:
+        return False
+    return True
+
+
 def check_has_paths(table: FlowTable, digits: int | None) -> None:
     if not {"lagrangian_mean", "displacement"} <= table.quantities().keys():
         raise InputError(

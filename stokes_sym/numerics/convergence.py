@@ -21,6 +21,14 @@ class Convergence(NamedTuple):
     """The highest order used, or None for exact values, and an estimate of the relative error.
 
     `is_corrected` says that the resummed wave was then corrected by Newton's method.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> wave = {"height": 2, "wavelength": 100, "z": 0}
+    >>> _, reached = ss.evaluate(ss.stokes_wave(), **wave, tolerance=1e-6, full_output=True)
+    >>> reached.error < 1e-6
+    True
     """
 
     order: int | None

@@ -31,6 +31,7 @@ from stokes_sym.output.formula import Formula
 from stokes_sym.output.inputs import as_formulas
 from stokes_sym.reading.expressions import COORDINATES
 from stokes_sym.reading.ranges import common_shape
+from stokes_sym.vocabulary import by_own_names
 
 
 def kernel(result: object, *, digits: int | None = None) -> "Kernel":
@@ -79,7 +80,16 @@ class Kernel:
     ----------
     arguments
         The names that a call needs, sorted. One that Python does not allow, such as `lambda`, may
-        also be spelled as in exported code: `lambda_`.
+        also be spelled as in exported code: `lambda_`. `amplitude` and `depth` stand for a and h.
+
+    Examples
+    --------
+    >>> import stokes_sym as ss
+    >>> drift = ss.kernel(ss.derive(ss.stokes_wave()))
+    >>> drift.arguments
+    ('a', 'k', 'omega', 'z')
+    >>> drift(amplitude=2, k=0.25, omega=1.5, z=0).tolist()
+    [1.5, 0.0, 0.0]
     """
 
     def __init__(
@@ -164,7 +174,7 @@ class Kernel:
 
     def _named(self, given: Mapping[str, Any]) -> dict[str, Any]:
         values: dict[str, Any] = {}
-        for spelling, value in given.items():
+        for spelling, value in by_own_names(given, self._names).items():
             if spelling not in self._names:
                 raise unknown("argument", spelling, [*self.arguments, *self._optional])
             name = self._names[spelling]

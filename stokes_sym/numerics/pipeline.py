@@ -1,6 +1,5 @@
 """The one way from a flow's series to numbers."""
 
-import keyword
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
@@ -20,6 +19,7 @@ from stokes_sym.numerics.pade import TermsAt, pade_values
 from stokes_sym.output.formula import Formula
 from stokes_sym.reading.expressions import COORDINATES
 from stokes_sym.reading.ranges import common_shape
+from stokes_sym.vocabulary import WORDS, Word, by_own_names
 
 DEFAULT_ORDER = 2
 WATER = {"g": sp.Rational(G), "rho": sp.Rational(RHO)}
@@ -38,6 +38,7 @@ class Request:
     The values broadcast together. With `digits` they may be exact. `resum` puts a Padé approximant
     in place of each sum. `orders` are those at which a tolerance may count as met. With
     `needs_formula`, `derive` gives something that the flow's own numerical route does not know.
+    A flow that by default refuses points out of the water gives NaN for them with `masks_dry`.
     """
 
     quantity: str
@@ -51,6 +52,7 @@ class Request:
     resum: bool = False
     orders: range = range(0)
     needs_formula: bool = False
+    masks_dry: bool = False
     coordinates: Collection[str] = COORDINATES
 
 
@@ -105,6 +107,11 @@ class Numerics:
 
     def __init__(self, names: Iterable[str] = (), functions: Collection[AppliedUndef] = ()) -> None:
         self.names, self.functions = frozenset(names), functions
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        """The aliases as formulas, for results that stay symbolic."""
+        return tuple(WORDS[alias] for alias in self.aliases)
 
     def evaluate(self, request: Request) -> Array:
         if request.resum:
@@ -230,12 +237,6 @@ def _by_kernel(
     if series.is_vector:
         return np.stack([np.broadcast_to(component, shape) for component in result])
     return np.array(np.broadcast_to(result, shape))
-
-
-def by_own_names(values: Values, known: Collection[str]) -> dict[str, Array]:
-    """Read lambda_ as lambda, which Python does not take as the name of an argument."""
-    spelled = {f"{name}_": name for name in known if keyword.iskeyword(name)}
-    return {name if name in known else spelled.get(name, name): v for name, v in values.items()}
 
 
 def imaginary_units(taken: Collection[str]) -> dict[str, sp.Expr]:

@@ -28,6 +28,7 @@ from stokes_sym.numerics.pipeline import (
 )
 from stokes_sym.output.formula import Formula
 from stokes_sym.reading.expressions import COORDINATES, exact
+from stokes_sym.vocabulary import check_only_one
 
 SCALES = {"wavelength": "k", "period": "omega"}
 ROUNDING = 1e-12
@@ -66,8 +67,8 @@ class WaveNumerics(Numerics):
         if name not in ("h", "depth"):
             return unknown("name", name, sorted(self.names))
         return InputError(
-            "the depth is already fixed; give it with --depth (in Python, depth=), or to vary it, "
-            "give the depth as h and set h"
+            "the depth is already fixed; give it with --depth, or in Python to the flow, as in "
+            "stokes_wave(depth=30). To vary it, give the depth as h and set h"
         )
 
     def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
@@ -165,11 +166,6 @@ def _check_not_blocked(wave: Values, is_blocked: Array) -> None:
             f"{2 * np.pi / omega:.6g} s at a fixed point, since the current outruns its group "
             "velocity. Give a longer period or a weaker current"
         )
-
-
-def check_only_one(values: Collection[str], name: str, other: str) -> None:
-    if name in values and other in values:
-        raise InputError(f"{name} and {other} say the same thing; set only one of them")
 
 
 def exact_values(value: Array) -> Array:

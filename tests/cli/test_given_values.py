@@ -129,6 +129,7 @@ def test_arguments_that_are_equal_over_one_denominator(function):
     assert not is_zero(function(left) - function(right + e / (e + h)))
 
 
+@pytest.mark.filterwarnings("ignore:.*taken as zero")
 def test_two_waves_of_finite_depth_hold_in_deep_water():
     def drift(first, second, **depth):
         flow = ss.Flow(potential={1: f"{first}*sin(k*x - t) + {second}*sin(m*y - 1.37*t)"})

@@ -30,6 +30,7 @@ def test_the_stokes_wave_obeys_eulers_equation():
 @pytest.mark.parametrize(
     "position", [["X + c*t", "Y", "Z"], ["X*cos(t) - Y*sin(t)", "X*sin(t) + Y*cos(t)", "Z"]]
 )
+@pytest.mark.filterwarnings("ignore:.*taken as zero")
 def test_a_moving_chart_has_the_same_vectors(position):
     flow = ss.Flow(potential={1: "exp(z)*sin(x - 2*t)"})
     moved = flow.in_chart(ss.Chart(["X", "Y", "Z"], position))
@@ -39,6 +40,7 @@ def test_a_moving_chart_has_the_same_vectors(position):
         np.testing.assert_allclose(there, ss.evaluate(flow, name, x=0.3, z=-0.1, t=0), atol=1e-14)
 
 
+@pytest.mark.filterwarnings("ignore:.*taken as zero")
 def test_a_swirl_is_pulled_to_its_axis():
     chart = ss.Chart(["r", "phi", "z"], ["r*cos(phi)", "r*sin(phi)", "z"])
     flow = ss.Flow({1: [0, "r^2*cos(t)", 0]}, chart=chart)

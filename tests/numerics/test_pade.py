@@ -67,6 +67,7 @@ def test_digits():
     assert abs(sp.Float(value, 40) - formula.total.evalf(40)) < 1e-29
 
 
+@pytest.mark.filterwarnings("ignore:.*taken as zero")
 def test_a_tolerance_for_a_users_flow():
     """In the frame of a linear wave, ψ = a exp(z) cos x − z is constant along a path."""
     from scipy.optimize import newton
@@ -79,6 +80,7 @@ def test_a_tolerance_for_a_users_flow():
     assert abs(drift[0] / right - 1) <= report.error <= 1e-4
 
 
+@pytest.mark.filterwarnings("ignore:.*taken as zero")
 def test_a_late_order_is_waited_for():
     flow = ss.Flow(potential={**WAVE, 5: "b*exp(2*z)*sin(2*x - 7.37*t)"})
     drift = ss.evaluate(flow, a=1e-4, b=1, k=1, omega=1, z=0, tolerance=1e-2)

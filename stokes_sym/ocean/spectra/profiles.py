@@ -96,7 +96,7 @@ def _evaluated(
 @functools.cache
 def _compiled(name: str, deep: bool, integrated: bool) -> "Kernel":
     from stokes_sym.numerics.kernels import kernel
-    from stokes_sym.waves.s_coordinates.means import unit_means
+    from stokes_sym.waves.s_coordinates.unit_means import unit_means
 
     profile = getattr(unit_means(deep), name)
     return kernel(_antiderivative(profile) if integrated else profile)

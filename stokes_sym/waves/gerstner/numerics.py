@@ -12,14 +12,16 @@ from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import ConvergenceError, InputError, unknown
 from stokes_sym.numerics.convergence import ROUNDING_ERROR, Convergence
 from stokes_sym.numerics.pipeline import Array, Inputs, Request, Values
-from stokes_sym.numerics.waves import WaveNumerics, check_only_one
+from stokes_sym.numerics.waves import WaveNumerics
 from stokes_sym.output.formula import Formula
 from stokes_sym.precision import Number, context, ordinary, working
 from stokes_sym.reading.ranges import common_shape
+from stokes_sym.vocabulary import Word, check_only_one
 from stokes_sym.waves.gerstner.arithmetic import Digits, Doubles
 from stokes_sym.waves.gerstner.exact import EXACT, check_under_trough, dry
 from stokes_sym.waves.gerstner.state import Wave, working_digits
-from stokes_sym.waves.gerstner.theory import theory
+from stokes_sym.waves.gerstner.theory import on_surface, theory
+from stokes_sym.waves.gerstner.words import NAMES, in_symbols, own_words
 
 _GUARD_DIGITS = (10, 25, 100, 400)
 _WIDEST_LATITUDE = np.radians(30)
@@ -28,6 +30,7 @@ _WIDEST_LATITUDE = np.radians(30)
 @dataclass(frozen=True)
 class _WaveInputs(Inputs):
     wave: Wave  # in doubles
+    above_trough: Array | None = None  # where a mean was moved down, to be masked
 
 
 class GerstnerNumerics(WaveNumerics):
@@ -37,11 +40,15 @@ class GerstnerNumerics(WaveNumerics):
         {**WaveNumerics.defaults, "c0": 0, "q": 0, "Omega": sp.Rational("7.3e-5"), "R": 6378000}
     )
     aliases = MappingProxyType({"wavelength": "k"})
-    positive = ("wavelength",)
+    positive = ("wavelength", *NAMES)
 
     def __init__(self, series: Collection[str]) -> None:
-        super().__init__({*self.defaults, "k", "r0", "r_lower", "z", "r", "s"}, sp.oo)
+        super().__init__({*self.defaults, *NAMES, "k", "r0", "r_lower", "z", "r", "s"}, sp.oo)
         self._series = series
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        return own_words()
 
     def evaluate(self, request: Request) -> Array:
         # Far from the equator or deep down the wave underflows to zero, which is right.
@@ -69,10 +76,19 @@ class GerstnerNumerics(WaveNumerics):
         for name, value in inputs.floats.items():
             if not np.isfinite(value).all():
                 raise InputError(f"{name} must be finite")
-        values = {name: np.asarray(v) for name, v in inputs.values.items() if name != "wavelength"}
+        given = in_symbols(inputs.values, is_exact=request.digits is not None)
+        values = {name: np.asarray(v) for name, v in given.items() if name != "wavelength"}
         values["y"] = values.pop("s", values["y"])
         floats = {name: value.astype(float) for name, value in values.items()}
-        return _WaveInputs(values, _wave(floats, Doubles()))
+        wave = _wave(floats, Doubles())
+        if not (request.masks_dry and request.place == "mean" and "z" in values):
+            return _WaveInputs(values, wave)
+        trough = wave(on_surface(theory().height(-1)))
+        shape = common_shape(request.values)
+        above = np.broadcast_to(wave.is_above("z", trough), shape or (1,)).reshape(shape)
+        lower = int(np.min(trough)) - 2
+        values["z"], floats["z"] = (np.where(above, lower, v["z"]) for v in (values, floats))
+        return _WaveInputs(values, _wave(floats, Doubles()), above)
 
     def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
         wave, shape = _doubles(inputs), common_shape(request.values)
@@ -101,7 +117,8 @@ class GerstnerNumerics(WaveNumerics):
 
     def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
         if not (self._is_series(request) and request.place == "point"):
-            return None
+            assert isinstance(inputs, _WaveInputs)
+            return inputs.above_trough
         shape = common_shape(request.values)
         return np.broadcast_to(dry(_doubles(inputs)), shape or (1,)).reshape(shape)
 

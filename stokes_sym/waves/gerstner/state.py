@@ -14,8 +14,8 @@ from stokes_sym.waves.gerstner.arithmetic import Array, Digits, Doubles
 from stokes_sym.waves.gerstner.theory import on_surface, theory
 
 _WAYS_OUT = {
-    "k": "set wavelength or k",
-    "r0": "set r0, the negative label of the surface; the amplitude is exp(k*r0)/k",
+    "k": "set period, wavelength or k",
+    "r0": "set height, amplitude or r0, the negative label of the surface",
     "z": "set z, the height",
     "r": "set r, the vertical label of a particle",
     "r_lower": "set r_lower, the label of the bottom of the layer",
@@ -78,7 +78,7 @@ class Wave:
         if "r0" in self.values and (wave := self.first(self["r0"] >= 0)):
             raise InputError(
                 f"r0 must be negative (r0 < 0), not {wave.shown('r0')}: at r0 = 0 the crests are "
-                "cusps. For the amplitude a, set r0 = log(k*a)/k"
+                "cusps. Or set the amplitude, which is exp(k*r0)/k"
             )
         if wave := self.first(self(theory().dispersion.subs(symbols.c, 0)) >= 0):
             bound = theory().slowest_current
@@ -87,11 +87,13 @@ class Wave:
                 f"c0 > {bound} = {wave.shown(bound)} m/s"
             )
 
+    def is_above(self, name: str, bound: Array) -> Array:
+        """A height or label that was rounded up in print does not count as above its bound."""
+        return self[name] > bound + (abs(bound) + 1 / self["k"]) * self.numbers.constant(1e-13)
+
     def check_under(self, name: str, top: sp.Expr, what: str) -> None:
-        """Refuse a height or label above a bound. One that was rounded up in print may pass."""
         bound = self(top)
-        slack = (abs(bound) + 1 / self["k"]) * self.numbers.constant(1e-13)
-        if wave := self.at(bound=bound).first(self[name] > bound + slack):
+        if wave := self.at(bound=bound).first(self.is_above(name, bound)):
             raise InputError(
                 f"{name} = {wave.shown(name)} m is above {what} at y = {wave.shown('s')} m; "
                 f"it must be {name} <= {wave.shown('bound')} m"

@@ -80,7 +80,7 @@ def gerstner_wave() -> Flow:
     -------
     Flow
         `derive` gives series in exp(k(z − f)). `evaluate` is exact unless it is given an order, and
-        takes c0, wavelength or k, r0, y, z, g, Omega and R.
+        takes c0; period, wavelength or k; height, amplitude or r0; and y, z, g, Omega and R.
 
     Examples
     --------

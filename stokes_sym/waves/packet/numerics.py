@@ -13,6 +13,7 @@ from stokes_sym.numerics.pipeline import Array, Inputs, Request, Values, values_
 from stokes_sym.numerics.waves import CarrierNumerics
 from stokes_sym.output.formula import Formula
 from stokes_sym.reading.expressions import COORDINATES
+from stokes_sym.vocabulary import NAN_INSTEAD
 from stokes_sym.waves.packet.solution import Packet
 
 # Where an envelope is probed for its scales, in units of 1/k.
@@ -25,6 +26,8 @@ class PacketNumerics(CarrierNumerics):
     """Points lie between the bed and z = 0. Fields are of order 1, and means of order 2."""
 
     def __init__(self, names: Iterable[str], packet: Packet) -> None:
+        if _is_height_2a(packet, names := set(names)):
+            self.aliases = {"height": "a", **self.aliases}
         super().__init__(names, packet.depth)
         self._packet = packet
 
@@ -34,25 +37,48 @@ class PacketNumerics(CarrierNumerics):
                 "numbers need an explicit envelope; give one, as in --envelope "
                 "'exp(-x^2/(2*300^2))'"
             )
-        is_mean = request.place == "mean" or request.quantity in ("transport", "pumping")
+        is_mean = request.place == "mean" or request.quantity in ("transport", "pumping", "energy")
         return super().series(replace(request, order=request.order or (2 if is_mean else 1)))
+
+    def unknown(self, name: str) -> InputError:
+        if name not in ("amplitude", "height"):
+            return super().unknown(name)
+        return InputError(
+            f"the envelope sets the size of a packet; to set its {name}, give an envelope that is "
+            "a at the origin, as in 'a*exp(-x^2/(2*300^2))'"
+        )
 
     def frequency(self, request: Request) -> Formula:
         return request.derive("frequency", 1)
 
     def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
         wave = inputs.floats
-        if "z" in wave and np.any((wave["z"] > 0) | (wave["z"] < -self.depth_at(wave))):
+        if request.masks_dry and "z" in wave:
+            z = np.where(self._is_dry(wave), 0, inputs.values["z"])
+            inputs = Inputs({**inputs.values, "z": z})
+        elif "z" in wave and np.any(self._is_dry(wave)):
             where = "above the mean level" if np.any(wave["z"] > 0) else "below the bed"
-            raise InputError(f"a point is {where}; z runs from -depth up to 0")
+            raise InputError(f"a point is {where}; z runs from -depth up to 0. {NAN_INSTEAD}")
         _check_real(self._packet, wave)
         return super().computed(request, series, inputs)
 
     def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
         return _doubts(self._packet, inputs.floats, self.depth_at(inputs.floats))
 
-    def dry(self, request: Request, series: Formula, inputs: Inputs) -> None:
-        return None
+    def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
+        has_height = "z" in inputs.values and request.place in ("point", "mean")
+        return self._is_dry(inputs.floats) if request.masks_dry and has_height else None
+
+    def _is_dry(self, wave: Values) -> Array:
+        return (wave["z"] > 0) | (wave["z"] < -self.depth_at(wave))
+
+
+def _is_height_2a(packet: Packet, names: set[str]) -> bool:
+    """Whether the envelope is a at the origin."""
+    if packet.initial is None or "height" in names:
+        return False
+    origin = {s: sp.S.Zero for s in packet.initial.free_symbols if s.name in ("x", "y")}
+    return str(packet.initial.xreplace(origin)) == "a"
 
 
 def _check_real(packet: Packet, wave: Values) -> None:

@@ -27,6 +27,7 @@ from stokes_sym.output.formula import Term
 from stokes_sym.reading.expressions import exact
 from stokes_sym.waves.packet.numerics import PacketNumerics
 from stokes_sym.waves.packet.solution import Packet
+from stokes_sym.waves.s_coordinates.means import on_levels_of, with_column_means
 
 CARRIER_MEANINGS = {
     "k": "wavenumber of the carrier (rad/m)",
@@ -128,7 +129,7 @@ def _table(depth: sp.Expr, modulation: int, initial: sp.Expr | None, is_text: bo
             "few of its own lengths."
         )
     kept = f"{modulation} slow derivative{'s' * (modulation != 1)}"
-    return tabulate(
+    table = tabulate(
         flow,
         own | {"evolution": evolution(0, "real"), "evolution_imaginary": evolution(1, "imaginary")},
         means=("stokes_drift", "divergence", "transport", "pumping"),
@@ -145,3 +146,5 @@ def _table(depth: sp.Expr, modulation: int, initial: sp.Expr | None, is_text: bo
         max_order=2,
         why_no_higher="A higher order would need the return flow and the bound waves of the packet",
     )
+    # The fluxes need the return flow.
+    return with_column_means(table, on_levels_of(table, ["energy"]))

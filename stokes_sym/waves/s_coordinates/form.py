@@ -1,23 +1,25 @@
 """Any flow with a free surface, in coordinates that follow that surface."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
 import sympy as sp
 
-from stokes_sym.algebra.field import Field
-from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.errors import InputError
 from stokes_sym.flows.charts.kinematics import IN_A_CHART
 from stokes_sym.flows.flow import Flow, flow_of, table_of
 from stokes_sym.flows.quantities import Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
-from stokes_sym.geometry.vectors import Vector
 from stokes_sym.output.formula import Term
 from stokes_sym.waves.s_coordinates.fields import LevelFields
-from stokes_sym.waves.s_coordinates.means import NOTATION, LevelMeans, level_quantities
+from stokes_sym.waves.s_coordinates.means import (
+    NOTATION,
+    LevelMeans,
+    level_quantities,
+    on_levels_of,
+)
 from stokes_sym.waves.s_coordinates.numerics import LevelNumerics
 
 _S = sp.Symbol("s", real=True)
@@ -123,17 +125,7 @@ def _in_s_table(base: FlowTable) -> FlowTable:
 
 def _on_levels(base: FlowTable) -> FlowTable:
     """Return the flow as a function of the level hs, which is still named z."""
-    fields, conditions = LevelFields(base), base.own["velocity"].conditions
-
-    def term(field: Callable[[int], Field | Vector], n: int) -> Term:
-        if isinstance(value := field(n), Vector):
-            return sp.ImmutableMatrix([fields.express(component) for component in value])
-        return fields.express(value)
-
-    own = {
-        name: Quantity(NOTATION[name], LazySeries(partial(term, field)), conditions=conditions)
-        for name, field in level_quantities(LevelMeans(fields)).items()
-    }
+    own = on_levels_of(base, level_quantities(LevelMeans(LevelFields(base))))
     return replace(base, own={**base.own, **own})
 
 

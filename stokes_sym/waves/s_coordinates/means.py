@@ -4,23 +4,23 @@ Equation numbers are those of Smit, Janssen & Herbers (2017). In s coordinates t
 ends, so the mean of an integral from the bed to η is the integral of mean[(1 + η/h) q] up to 0.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
 
 import sympy as sp
 
 from stokes_sym.algebra.field import Field
-from stokes_sym.algebra.lazy import DERIVING, LazySeries, product
+from stokes_sym.algebra.lazy import LazySeries, product
 from stokes_sym.algebra.taylor import Orders
 from stokes_sym.flows.accelerations import ACCELERATIONS
-from stokes_sym.flows.quantities import FLOW_QUANTITIES, Notation
+from stokes_sym.flows.quantities import FLOW_QUANTITIES, Notation, Quantity
+from stokes_sym.flows.table import FlowTable
 from stokes_sym.geometry.vectors import Vector
-from stokes_sym.means.fields import MeanFields
+from stokes_sym.output.formula import Term
 from stokes_sym.waves.s_coordinates.fields import LevelFields
-from stokes_sym.waves.stokes.wave import stokes_table
 
-_RHO = sp.Symbol("rho", positive=True)
+RHO = sp.Symbol("rho", positive=True)
 _STRESSES = {"xx": (0, 0), "xy": (0, 1), "yy": (1, 1)}
 # The quantities that differ from the Cartesian flow's, or that it lacks.
 NOTATION = {
@@ -42,6 +42,9 @@ NOTATION = {
         for ij in _STRESSES
     },
 }
+# These are the same in any coordinates.
+THROUGH_THE_COLUMN = tuple(name for name, row in NOTATION.items() if row.place == "column")
+COLUMN_NOTE = "This is the mean over the waves of an integral from the bed to the moving surface."
 
 
 class LevelMeans:
@@ -91,7 +94,7 @@ class LevelMeans:
 
     @property
     def _rho(self) -> Field:
-        return self.ring(_RHO)
+        return self.ring(RHO)
 
     def _potential_energy(self, n: int) -> Field:
         return self._mean(self._product(self.fields.weight, self.fields.elevation)(n)) / 2
@@ -131,46 +134,31 @@ def _vector(components: list[Orders], n: int) -> Vector:
     return Vector(part(n) for part in components)
 
 
-class UnitMeans(NamedTuple):
-    """The second-order means of one wave, per unit variance a²/2 and per unit density.
+def on_levels_of(table: FlowTable, names: Iterable[str]) -> dict[str, Quantity]:
+    """Return these of `NOTATION`, as functions of the level hs. Nothing is derived yet."""
+    fields = cache(lambda: LevelFields(table))
+    rules = cache(lambda: level_quantities(LevelMeans(fields())))
 
-    They hold k, omega, h and the mean height z = hs; ω² = gk tanh kh has removed g. A vector is
-    given by its component along the wave. With n the unit vector of the wave, the radiation stress
-    is nᵢnⱼ `stress_along` + (δᵢⱼ − nᵢnⱼ) `stress_across`. Evaluate them with `kernel`, which keeps
-    cosh and sinh from overflowing.
-    """
+    def term(name: str, n: int) -> Term:
+        if isinstance(value := rules()[name](n), Vector):
+            return sp.ImmutableMatrix([fields().express(component) for component in value])
+        return fields().express(value)
 
-    stokes_drift: sp.Expr
-    mean_velocity: sp.Expr
-    transport_velocity: sp.Expr
-    volume_flux: sp.Expr
-    energy: sp.Expr
-    energy_flux: sp.Expr
-    stress_along: sp.Expr
-    stress_across: sp.Expr
+    conditions = table.own["velocity"].conditions
+    return {
+        name: Quantity(NOTATION[name], LazySeries(partial(term, name)), conditions=conditions)
+        for name in names
+    }
 
 
-@cache
-def unit_means(deep: bool) -> UnitMeans:
-    """Derive the means of one wave. k, omega and h are positive symbols, and z a real one."""
-    with DERIVING:
-        return _unit_means(deep)
+def with_column_means(table: FlowTable, found: Mapping[str, Quantity] | None = None) -> FlowTable:
+    """Return a wave with its energy and its fluxes, which are `found` or else derived here."""
+    found = found or on_levels_of(table, THROUGH_THE_COLUMN)
 
+    def noted(quantity: Quantity) -> Quantity:
+        return replace(quantity, notes=lambda order: (*quantity.notes(order), COLUMN_NOTE))
 
-def _unit_means(deep: bool) -> UnitMeans:
-    a, h = sp.symbols("a h", positive=True)
-    wave = stokes_table(sp.oo if deep else h)
-    fields = LevelFields(wave)
-    means = LevelMeans(fields)
-    derived = (
-        MeanFields(wave.kinematics, "solenoidal").stokes_drift(2)[0],
-        means.mean_velocity(2)[0],
-        means.transport_velocity(2)[0],
-        means.volume_flux(2)[0],
-        means.energy(2),
-        means.energy_flux(2)[0],
-        means.radiation_stress(0, 0, 2),
-        means.radiation_stress(1, 1, 2),
+    return replace(
+        table,
+        own={**table.own, **{n: noted(q) for n, q in found.items() if n in THROUGH_THE_COLUMN}},
     )
-    terms = (fields.express(field * fields.ring(2 / a**2)) for field in derived)
-    return UnitMeans(*(term.xreplace({_RHO: 1}) for term in terms))

@@ -26,7 +26,7 @@ class LevelNumerics(Numerics):
     """
 
     def __init__(self, on_levels: FlowTable, changed: Collection[str]) -> None:
-        super().__init__()
+        super().__init__({*on_levels.numerics.names, "s"})
         self.solved, self.aliases = on_levels.numerics.solved, on_levels.numerics.aliases
         self._on_levels, self._changed = on_levels, changed
         self._is_deep = on_levels.depth == sp.oo

@@ -24,6 +24,7 @@ from stokes_sym.numerics.pipeline import (
 from stokes_sym.numerics.validity import steepness_doubts
 from stokes_sym.numerics.waves import ROUNDING, SCALES, CarrierNumerics, exact_values, parameters
 from stokes_sym.output.formula import Formula
+from stokes_sym.waves.s_coordinates.means import THROUGH_THE_COLUMN
 from stokes_sym.waves.stokes.converged import converged_values
 from stokes_sym.waves.stokes.dimensional import QUANTITIES
 from stokes_sym.waves.stokes.solving import Target
@@ -31,6 +32,7 @@ from stokes_sym.waves.stokes.truncated import Water, ball_series
 
 MAX_FORMULA_ORDER_DEEP, MAX_FORMULA_ORDER_FINITE = 64, 20
 _ROUGH_ORDER = 2
+BY_FORMULA = ("momentum", *THROUGH_THE_COLUMN)  # and on still water only
 
 _f, _U, _x, _t, _k, _sigma = sp.symbols("f U x t k omega", real=True)
 # What a uniform current makes of a quantity f, where omega is the frequency on still water.
@@ -59,6 +61,10 @@ class StokesNumerics(CarrierNumerics):
     def evaluate(self, request: Request) -> Array:
         if request.needs_formula and "U" in request.values:
             raise InputError("the current U applies in Cartesian coordinates only; leave it out")
+        if request.quantity in BY_FORMULA:
+            if "U" in request.values:
+                raise InputError(f"the {request.quantity} is that on still water; leave U out")
+            request = replace(request, needs_formula=True)
         return super().evaluate(self._on_balls(request) if self._is_dear(request) else request)
 
     def converged(self, request: Request, tolerance: float) -> tuple[Array, Convergence]:

@@ -16,6 +16,7 @@ from stokes_sym.flows.quantities import (
 )
 from stokes_sym.flows.table import FlowTable, exact_depth
 from stokes_sym.flows.tabulate import tabulate
+from stokes_sym.waves.s_coordinates.means import with_column_means
 from stokes_sym.waves.stokes.numerics import (
     MAX_FORMULA_ORDER_DEEP,
     MAX_FORMULA_ORDER_FINITE,
@@ -90,5 +91,6 @@ def stokes_table(depth: sp.Expr, current: str = "zero-eulerian") -> FlowTable:
         max_order=MAX_FORMULA_ORDER_DEEP if deep else MAX_FORMULA_ORDER_FINITE,
         has_true_frequency=True,
     )
+    table = with_column_means(table)
     notations = {name: quantity.notation for name, quantity in table.quantities().items()}
     return replace(table, numerics=StokesNumerics(_MEANINGS.keys() - {"h"}, water, notations))

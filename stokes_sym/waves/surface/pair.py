@@ -23,6 +23,7 @@ from stokes_sym.flows.table import FlowTable, exact_depth
 from stokes_sym.flows.tabulate import tabulate
 from stokes_sym.geometry.vectors import dot, gradient
 from stokes_sym.means.kinematics import Kinematics
+from stokes_sym.waves.s_coordinates.means import with_column_means
 from stokes_sym.waves.surface import interaction as signed
 from stokes_sym.waves.surface.pair_numerics import PairNumerics
 
@@ -92,7 +93,7 @@ def _pair_table(depth: sp.Expr) -> FlowTable:
         return pair.express(pair.bernoulli_constant())
 
     dispersion = "g K" if deep else "g K tanh(K h)"
-    return tabulate(
+    table = tabulate(
         pair,
         {
             "potential": field_quantity(pair, "potential", pair.potential),
@@ -117,6 +118,7 @@ def _pair_table(depth: sp.Expr) -> FlowTable:
         why_no_higher="Past it the pair has no kernels H and C, and no chart but that of s",
         beyond=cache(partial(_general_table, depth)),
     )
+    return with_column_means(table)
 
 
 def _general_table(depth: sp.Expr) -> FlowTable:

@@ -8,6 +8,7 @@ from stokes_sym.flows.quantities import FLOW_QUANTITIES, Notation
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.problem import Problem, T, Z, plain
+from stokes_sym.waves.s_coordinates.means import with_column_means
 from stokes_sym.waves.surface import standing
 from stokes_sym.waves.surface.equations import BERNOULLI, ETA, fluids, pressure
 from stokes_sym.waves.surface.levels import on_levels
@@ -33,6 +34,8 @@ def layer_table(
     table = replace(table, notes=_notes(system, problem))
     if system.is_on_levels:
         table = on_levels(system, table)
+    elif not system.is_layered:
+        table = with_column_means(table, on_levels(system, table).own)
     if system.potential_holds_t:
         phi, R = table.own["potential"], table.own["bernoulli_constant"]
         potential = replace(phi, terms=lambda n: phi.terms(n) - R.terms(n) * T)

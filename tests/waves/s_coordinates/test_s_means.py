@@ -6,7 +6,7 @@ import sympy as sp
 
 import stokes_sym as ss
 from stokes_sym.algebra.ring import is_zero
-from stokes_sym.waves.s_coordinates.means import unit_means
+from stokes_sym.waves.s_coordinates.unit_means import unit_means
 
 G, RHO = 9.81, 1025.0
 

@@ -6,7 +6,7 @@ import pytest
 
 import stokes_sym as ss
 from stokes_sym.waves.stokes import steady
-from stokes_sym.waves.stokes.numerics import StokesNumerics
+from stokes_sym.waves.stokes.numerics import BY_FORMULA, StokesNumerics
 
 pytestmark = pytest.mark.filterwarnings("ignore::stokes_sym.ValidityWarning")
 POINTS = {"x": 7, "t": 1.3, "z": np.array([-12.5, -12, -3, 0, 0.05, 3, np.nan])}
@@ -39,7 +39,8 @@ def assert_same(formula, balls):
 )
 def test_every_quantity(both, depth, current, order, mean):
     wave = ss.stokes_wave(depth, current)
-    names = wave.quantities if mean == "solenoidal" else wave.quantities[:3] + wave.quantities[4:10]
+    names = [name for name in wave.quantities if name not in BY_FORMULA]
+    names = names if mean == "solenoidal" else names[:3] + names[4:10]
     for name in names:
         assert_same(*both(wave, name, order, mean, height=3, wavelength=80, **POINTS))
 

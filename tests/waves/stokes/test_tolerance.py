@@ -6,6 +6,7 @@ from stream_function import Reference, errors
 
 import stokes_sym as ss
 from stokes_sym.waves.stokes.converged import highest_wave
+from stokes_sym.waves.stokes.numerics import BY_FORMULA
 
 DESIGN = {"height": 5, "period": 10}
 
@@ -61,7 +62,7 @@ def test_streamlines_agree_with_the_recursions(mean):
     flow = ss.stokes_wave(12, "zero-transport")
     wave = {"height": 0.3, "wavelength": 40, "U": 0.3, "x": 7, "t": 1.3, "mean": mean}
     z = np.array([-13, -12, -3, 0, 1e-3, 1])
-    for name in flow.quantities:
+    for name in (name for name in flow.quantities if name not in BY_FORMULA):
         if name not in ("generator", "pumping") and not name.startswith("pressure_"):
             summed = ss.evaluate(flow, name, order=11, z=z, **wave)
             converged = ss.evaluate(flow, name, tolerance=1e-10, z=z, **wave)

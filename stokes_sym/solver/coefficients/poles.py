@@ -45,7 +45,8 @@ class Poles:
     __radd__ = __add__
 
     def __sub__(self, other: Coefficient) -> "Poles":
-        return self + other * -1
+        negative: Poles = other * -1
+        return self + negative
 
     def __mul__(self, other: Coefficient) -> "Poles":
         if isinstance(other, Poles):

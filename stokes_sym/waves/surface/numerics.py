@@ -1,10 +1,9 @@
 """Numbers for a system of waves. Each set of values is solved on balls."""
 
-import copy
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 import sympy as sp
@@ -26,14 +25,17 @@ from stokes_sym.numerics.pipeline import (
 from stokes_sym.numerics.waves import ROUNDING, parameters
 from stokes_sym.output.formula import Formula
 from stokes_sym.reading.expressions import exact
-from stokes_sym.solver.averaging import SolvedKinematics
-from stokes_sym.solver.harmonics import Harmonics, unpack
 from stokes_sym.solver.problem import T
 from stokes_sym.waves.surface import sizes
 from stokes_sym.waves.surface import validity as several
-from stokes_sym.waves.surface.equations import general_problem, linear_frequency, wave_problem
+from stokes_sym.waves.surface.equations import (
+    general_problem,
+    linear_frequency,
+)
 from stokes_sym.waves.surface.quantities import layer_table
-from stokes_sym.waves.surface.system import WaveSystem, tidied
+from stokes_sym.waves.surface.solution import Solution
+from stokes_sym.waves.surface.standing import is_deep_standing
+from stokes_sym.waves.surface.system import Wave, WaveSystem, tidied
 from stokes_sym.waves.surface.validity import Train
 
 UPPER = "_upper"
@@ -43,22 +45,6 @@ _HIGHEST = 3  # no crest is this many times the sum of the amplitudes, where the
 _CHEAP_ORDER = {1: 6, 2: 2}
 
 
-class _Solution(EquationNumerics):
-    """A system that has its values."""
-
-    def __init__(self, system: WaveSystem) -> None:
-        super().__init__(wave_problem(system), partial(layer_table, system))
-
-    def elevation_sizes(self, values: Mapping[str, sp.Expr], order: int) -> tuple[float, float]:
-        """Return the root mean square of the first and the last order, as just solved."""
-        assert self._last is not None
-        flow = self._last[1].kinematics
-        assert isinstance(flow, SolvedKinematics)
-        heights = [float(values.get(a.name, 0)) for a in flow.problem.amplitudes]
-        eta = flow.expansion.unknowns["eta"]
-        return _size(eta(1), heights), _size(eta(order), heights)
-
-
 class WavesNumerics(EquationNumerics):
     """One layer. Phases, ky, x, y and t are 0 unless they are given."""
 
@@ -66,8 +52,11 @@ class WavesNumerics(EquationNumerics):
         problem = general_problem(system, system.settings)
         super().__init__(problem, partial(layer_table, system))
         self.system = system
-        self._solved: tuple[object, _Solution] | None = None
+        self._solved: tuple[object, Solution] | None = None
+        # What the solutions of the last call showed, for its warnings.
         self._sizes: list[tuple[float, float]] = []
+        self._critical: list[float] = []
+        self._is_standing = False
 
     def evaluate(self, request: Request) -> Array:
         is_mean = request.place == "mean" or request.quantity in ("transport", "pumping")
@@ -96,13 +85,13 @@ class WavesNumerics(EquationNumerics):
         return inputs
 
     def computed(self, request: Request, series: Formula, inputs: Inputs) -> Array:
-        self._sizes = []
+        self._sizes, self._critical, self._is_standing = [], [], False
         return super().computed(request, series, inputs)
 
     def at_points(self, request: Request, values: Mapping[str, sp.Expr], points: Values) -> Array:
         known = {name: values[name] for name in self.parameters}
         if self._solved is None or self._solved[0] != known:
-            self._solved = known, _Solution(tidied(self.system.with_values(known)))
+            self._solved = known, Solution(tidied(self.system.with_values(known)))
         solution = self._solved[1]
         free = {a: values[a.name] for a in solution.problem.amplitudes if a.name in values}
         tied = {a: a.xreplace(solution.problem.values) for a in solution.problem.amplitudes}
@@ -115,6 +104,9 @@ class WavesNumerics(EquationNumerics):
             )
         if (order := request.order or DEFAULT_ORDER) > 1 and not request.is_quiet:
             self._sizes.append(solution.elevation_sizes(values, order))
+        if request.place == "mean":
+            self._critical += solution.critical_levels(np.asarray(points.get("z", np.nan), float))
+        self._is_standing |= is_deep_standing(solution.system, solution.problem)
         return result
 
     def swept(self, request: Request, series: Formula, inputs: Inputs) -> Array:
@@ -126,13 +118,15 @@ class WavesNumerics(EquationNumerics):
                 if name in self.parameters
             }
             try:
-                solution = _Solution(self.system.with_values(fixed))
+                solution = Solution(self.system.with_values(fixed))
                 return solution.by_formula(request, solution.problem, inputs.values)
             except InputError:
                 pass
-        one_by_one = copy.copy(self)
-        one_by_one.most_solutions = math.inf
-        return one_by_one.computed(request, series, inputs)
+        self.most_solutions = math.inf
+        try:
+            return self.computed(request, series, inputs)
+        finally:
+            del self.most_solutions
 
     def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
         system, order = self.system, request.order or DEFAULT_ORDER
@@ -147,12 +141,18 @@ class WavesNumerics(EquationNumerics):
             for doubt in validity.last_term_doubts("the elevation", order, first, last):
                 yield f"{doubt} If the waves are low, a harmonic is near resonance."
         yield from several.displacement_doubts(trains)
-        if order > 1:
-            yield from several.separation_doubts(trains)
-        if request.place == "mean" and system.shear:
-            yield from self._critical_doubts(inputs.floats)
-        elif request.place == "mean":
+        too_close = several.separation_doubts(trains) if order > 1 else []
+        yield from too_close
+        if order > 2 and not (too_close or self._is_standing):
+            free = partial(self._free_frequency, parameters(inputs.floats))
+            yield from several.detuning_doubts(trains, order, free)
+        if request.place == "mean" and not system.shear:
             yield from several.beat_doubts(trains, ROUNDING)
+        for level in self._critical[:1]:
+            yield (
+                f"The current keeps pace with a wave or a harmonic at z = {level:.4g}. Near that "
+                "critical level particles are trapped, and the mean does not hold."
+            )
 
     def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
         values, options = inputs.floats, self.system.options
@@ -171,21 +171,10 @@ class WavesNumerics(EquationNumerics):
             return (z < surface - slack) | (z > thickness)
         return (z < -thickness) | (z > surface + slack)
 
-    def _critical_doubts(self, values: Values) -> Iterator[str]:
-        system, at = self.system, partial(self._value, values=parameters(values))
-        wall = at(system.options["upper_depth" if system.is_upper else "depth"])
-        for i, wave in enumerate(system.waves, 1):
-            with np.errstate(all="ignore"):
-                speed = at(linear_frequency(system, wave)) / at(wave.kx)
-                level = np.divide(speed, at(system.options["shear"]))
-                is_near = np.abs((values.get("z", np.nan) - level) * at(wave.kx)) < 1
-            distance = level if system.is_upper else -level
-            if np.any(inside := is_near & (distance > 0) & (distance < wall)):
-                first = np.broadcast_to(level, np.shape(inside))[inside][0]
-                yield (
-                    f"The current keeps pace with wave {i} at z = {first:.4g}. Near that critical "
-                    "level particles are trapped, and the mean does not hold."
-                )
+    def _free_frequency(self, values: Values, kx: Array, ky: Array) -> Array:
+        probe = Wave.numbered(0)
+        wavevector = {probe.kx.name: kx, probe.ky.name: ky}
+        return self._value(linear_frequency(self.system, probe), {**values, **wavevector})
 
     def _value(self, expression: sp.Expr, values: Values) -> Array:
         expression = expression.xreplace(self.problem.values)
@@ -226,12 +215,6 @@ class LayersNumerics(Numerics):
             return lower
         is_quiet = request.is_quiet or not self._upper.system.shear
         return np.where(is_above, self._upper.evaluate(replace(request, is_quiet=is_quiet)), lower)
-
-
-def _size(field: Harmonics, amplitudes: list[float]) -> float:
-    monomial = cache(lambda powers: math.prod(amplitudes[i] ** n for i, n in unpack(powers)))
-    below = (1 << field.ring.shift) - 1
-    return math.hypot(*(abs(complex(c)) * monomial(key & below) for _, key, c in field))
 
 
 def _less(potential: Array, R: Array, t: Array, request: Request) -> Array:

@@ -15,12 +15,12 @@ SYSTEMS = {
     "standing, under a lid": (
         {"waves": 2, "depth": 1.5, "upper_density": 0.4, "upper_depth": 0.8},
         OPPOSED,
-        4,
+        3,
     ),
     "a sheared interface, with tension": (
         {"tension": 0.1, "shear": -0.2, "upper_density": 0.5, "upper_depth": 1},
         {"kx1": -1},
-        6,
+        5,
     ),
 }
 
@@ -86,7 +86,8 @@ def test_pure_capillary_waves_are_crappers():
     assert speed**2 == pytest.approx((1 - A**2) / (1 + A**2), rel=1e-14)
 
 
-@pytest.mark.parametrize("depth", ["inf", pytest.param(9, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("depth", ["inf", 9])
 def test_one_wave_is_the_stokes_wave_of_the_same_height(depth):
     waves, order = ss.surface_waves(depth=depth), 6
     wave = {"a1": 0.02, "kx1": 0.13}

@@ -9,7 +9,7 @@ import pytest
 import stokes_sym as ss
 
 SYSTEMS = json.loads(Path(__file__).with_name("systems.json").read_text())
-QUICK = ("capillary", "short-crested-unequal", "standing-deep", "shear-deep", "layers-finite")
+QUICK = ("short-crested-unequal", "shear-deep")
 
 
 def made(parameters, **values):

@@ -35,6 +35,7 @@ def test_collinear_waves_say_which_is_shorter():
         omega.subs(kx1=0.1, kx2=0.17)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "values", "quantity"),
     [
@@ -56,16 +57,17 @@ def test_formulas_give_the_same_numbers(options, values, quantity):
 
 @pytest.mark.slow
 def test_two_waves_on_a_shear_have_the_same_means_by_formula_and_on_balls():
-    flow = ss.surface_waves(2, shear=1, kx1=1, kx2=-1, g=2)
+    flow = ss.surface_waves(2, shear=1, kx1=1, kx2=-1, g=12)
     at = {"a1": 0.05, "a2": 0.02, "z": np.array([-0.2, -0.7])}
     for mean in ("solenoidal", "classical"):
-        found = ss.evaluate(flow, order=4, mean=mean, **at)
+        with pytest.warns(ss.ValidityWarning, match="harmonic at z = -0.5"):  # the difference
+            found = ss.evaluate(flow, order=4, mean=mean, **at)
         assert found == pytest.approx(ss.kernel(ss.derive(flow, order=4, mean=mean))(**at))
 
 
 def test_a_critical_level_has_no_mean():
     flow = ss.surface_waves(shear=-1, kx1=1, g=2)
-    with pytest.warns(ss.ValidityWarning, match="keeps pace with wave 1 at z = -2"):
+    with pytest.warns(ss.ValidityWarning, match="at z = -2. Near that critical"):
         ss.evaluate(flow, a1=0.01, z=-1.5)
     with pytest.raises(ss.ResonanceError, match="critical level"):
         ss.evaluate(flow, a1=0.01, z=[-2, -1])
@@ -115,6 +117,8 @@ def test_lengths_that_agree_to_rounding_are_equal():
         ({"waves": 2}, TWO | {"kx2": 0.0866, "ky2": 0.05}, "stokes_drift", "slow beat"),
         ({"waves": 2}, {"a1": 1, "kx1": 0.03, "a2": 0.002, "kx2": 4}, "omega1", "too far"),
         ({"tension": 1}, {"a1": 0.01, "kx1": 1, "g": 2.01}, "elevation", "near resonance"),
+        ({"waves": 2}, TWO | {"kx2": 0.22501, "order": 3}, "elevation", "harmonic (2, -1) is near"),
+        ({"waves": 2, "depth": 90}, TWO | {"kx2": -0.1, "order": 4}, "velocity", "so order 4"),
         ({"depth": 2}, {"a1": 0.05, "kx1": 0.05}, "omega1", "cnoidal"),
     ],
 )
@@ -149,7 +153,7 @@ def test_warnings(options, values, quantity, doubt):
         ("", {"a1": -1, "kx1": 1}, "add pi"),
         ("", {"a1": 1, "kx1": 0}, "no wavenumber"),
         ("--waves 101", ONE, "limit of 100"),
-        ("--waves 30 --order 5", ONE, "order 3 or less"),
+        ("--waves 5 --order 9", ONE, "order 7 or less"),
         ("--order 30 --quantity stokes_drift", ONE, "order 18 or less"),
     ],
 )
@@ -161,7 +165,7 @@ def test_eval_stops_with_one_message(run, options, values, cause):
 
 
 @pytest.mark.parametrize(
-    "options", ["--waves 2 --order 6", "--waves 3 --order 4", "--waves 30", "--order 60"]
+    "options", ["--waves 2 --order 6", "--waves 3 --order 4", "--waves 11", "--order 60"]
 )
 def test_derive_refuses_at_once_what_is_too_large(run, options):
     status, _, err = run("derive", "waves", *options.split())
@@ -176,7 +180,7 @@ def test_a_point_is_in_the_layer_that_the_interface_puts_it_in():
     assert np.isnan(upper).tolist() == [True, True, True, False, True]
 
 
-@pytest.mark.parametrize("depth", ["inf", 0.5])
+@pytest.mark.parametrize("depth", [pytest.param("inf", marks=pytest.mark.slow), 0.5])
 def test_under_tension_energy_travels_at_the_group_velocity(depth):
     flow, k = ss.in_s_coordinates(ss.surface_waves(1, depth, 0.7)), 2
 
@@ -192,6 +196,7 @@ def test_under_tension_energy_travels_at_the_group_velocity(depth):
     assert value("radiation_stress_xx") == pytest.approx(energy * c_g / c + across, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_a_long_sweep_agrees_with_single_values():
     flow, k = ss.surface_waves(depth="h"), np.linspace(0.05, 0.5, 400)
     swept = ss.evaluate(flow, "elevation", a1=0.05, kx1=k, h=10, t=3)

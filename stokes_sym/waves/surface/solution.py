@@ -1,0 +1,62 @@
+"""A system of waves that has its values, solved on balls, and what that shows of its range."""
+
+import math
+from collections.abc import Mapping
+from functools import cache, partial
+
+import numpy as np
+import sympy as sp
+
+from stokes_sym.flows.equations.numerics import EquationNumerics
+from stokes_sym.numerics.pipeline import (
+    Array,
+)
+from stokes_sym.solver.averaging import SolvedKinematics
+from stokes_sym.solver.coefficients.poles import ShearedBalls
+from stokes_sym.solver.expansion import Expansion
+from stokes_sym.solver.harmonics import Harmonics, unpack
+from stokes_sym.waves.surface.equations import (
+    fluids,
+    wave_problem,
+    wavevectors,
+)
+from stokes_sym.waves.surface.quantities import layer_table
+from stokes_sym.waves.surface.system import WaveSystem
+
+
+class Solution(EquationNumerics):
+    """The methods other than `at_points` look at the solution that it left."""
+
+    def __init__(self, system: WaveSystem) -> None:
+        super().__init__(wave_problem(system), partial(layer_table, system))
+        self.system = system
+
+    @property
+    def expansion(self) -> Expansion:
+        """That of the last values."""
+        flow = self._last and self._last[1].kinematics
+        assert isinstance(flow, SolvedKinematics)
+        return flow.expansion
+
+    def critical_levels(self, z: Array) -> list[float]:
+        """Return those in the layer that lie within 1/k of one of these heights."""
+        domain, system = self.expansion.domain, self.system
+        if not isinstance(domain, ShearedBalls):
+            return []
+        k = min(abs(float(kx)) for kx, _ in wavevectors(system, self.problem))
+        wall = float(fluids(system)[system.is_upper].wall.xreplace(self.problem.values))
+        levels = (float(level.real) for level in domain.levels)
+        inside = (level for level in levels if min(0, wall) < level < max(0, wall))
+        return [level for level in inside if np.any(k * np.abs(z - level) < 1)]
+
+    def elevation_sizes(self, values: Mapping[str, sp.Expr], order: int) -> tuple[float, float]:
+        """Return the root mean square of the first and the last order, as just solved."""
+        heights = [float(values.get(a.name, 0)) for a in self.expansion.problem.amplitudes]
+        eta = self.expansion.unknowns["eta"]
+        return _size(eta(1), heights), _size(eta(order), heights)
+
+
+def _size(field: Harmonics, amplitudes: list[float]) -> float:
+    monomial = cache(lambda powers: math.prod(amplitudes[i] ** n for i, n in unpack(powers)))
+    below = (1 << field.ring.shift) - 1
+    return math.hypot(*(abs(complex(c)) * monomial(key & below) for _, key, c in field))

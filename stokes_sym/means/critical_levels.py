@@ -17,7 +17,9 @@ def without_beats(
 ) -> tuple[sp.Expr, ...]:
     """Return the conditions, with each beat that these terms do not divide by weakened."""
     varying = _varying(flow, conditions)
-    if not varying or not flow.averager.is_sheared or flow.averager.has_growth:
+    if not (varying and flow.weakens_beats and flow.averager.is_sheared):
+        return conditions
+    if flow.averager.has_growth:
         return conditions
     orders = sorted({*(flow.given_orders or [1])} - {0})
     if not (beats := varying - {*flow.conditions([flow.velocity(orders[0])])}):

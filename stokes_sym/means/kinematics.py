@@ -36,6 +36,7 @@ class Kinematics:
     nonzero: tuple[sp.Expr, ...] = ()
     given_orders: Collection[int] | None = None
     can_resonate = True
+    weakens_beats = True  # on a shear, where a result does not divide by their frequency
     is_divergent = False
     phases: Mapping[str, sp.Expr] = MappingProxyType({})
 

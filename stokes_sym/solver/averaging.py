@@ -25,6 +25,8 @@ from stokes_sym.solver.problem import AXES, Problem, X, Y, Z, plain
 class SolvedKinematics(Kinematics):
     """The flow of a problem, which is expanded on first use. Its fields are `Frozen`."""
 
+    weakens_beats = False  # that needs the velocity as a `Field`
+
     def __init__(self, problem: Problem, expand: Callable[[Problem], Expansion]) -> None:
         self.problem, self._expand = problem, expand
         self._parts = [self.fields(u) for u in problem.velocity or (sp.S.Zero,) * 3]

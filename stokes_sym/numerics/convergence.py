@@ -99,9 +99,12 @@ def by_rising_order(
             why = f"Then {error}."
             break
         if len(results) >= 3 and order >= orders.start:
-            values, error_now = _judged(results, common_shape(parameters))
-            if error_now <= tolerance:
-                error_now = max(error_now, _from_plain_sum(evaluate, order, values, tolerance))
+            cases = common_shape(parameters)
+            values, error_now = _judged(results, cases)
+            if error_now <= tolerance and (
+                plain := _settled_sum(evaluate, order, values, tolerance)
+            ):
+                values, error_now = _judged(plain, cases)
             estimates.append(Convergence(order, error_now))
             # Values that have not changed at all may only be waiting for their first term.
             is_early = error_now == ROUNDING_ERROR and order < min(8, orders.stop - 2)
@@ -118,22 +121,24 @@ def by_rising_order(
     raise not_reached(name, tolerance, min(estimates, key=lambda e: e.error, default=None), why)
 
 
-def _from_plain_sum(
+def _settled_sum(
     evaluate: Callable[[int, bool], Array], order: int, values: Array, tolerance: float
-) -> float:
-    """Return the distance from the plain sum, if that has settled and is past the tolerance.
+) -> dict[int, Array]:
+    """Return the last plain sums, if they have settled further from `values` than the tolerance.
 
     Approximants pass over one late term that is far larger than those around it.
     """
     try:
-        last, before = evaluate(order, False), evaluate(order - 2, False)
+        sums = {n: evaluate(n, False) for n in (order, order - 2)}
+        size, change, gap = (
+            np.fmax.reduce(np.abs(part), axis=None, initial=0.0)
+            for part in (sums[order], sums[order] - sums[order - 2], sums[order] - values)
+        )
+        if gap > tolerance * size and change < gap / 100:
+            return sums | {order - 4: evaluate(order - 4, False)}
     except ConvergenceError:
-        return 0.0
-    size, change, gap = (
-        np.fmax.reduce(np.abs(part), axis=None, initial=0.0)
-        for part in (last, last - before, last - values)
-    )
-    return float(gap / size) if gap > tolerance * size and change < gap / 100 else 0.0
+        pass
+    return {}
 
 
 def _has_stalled(estimates: list[Convergence]) -> bool:

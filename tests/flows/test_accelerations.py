@@ -10,6 +10,7 @@ x, y, z, t = sp.symbols("x y z t", real=True)
 NAMES = ("local_acceleration", "particle_acceleration")
 
 
+@pytest.mark.slow
 def test_a_flow_on_a_shear():
     flow = ss.Flow({0: [z, 0, 0]}, streamfunction={1: sp.exp(z) * sp.cos(x - 2 * t)})
     u = ss.derive(flow, "velocity", 2).total

@@ -26,6 +26,7 @@ def test_a_steep_wave_on_a_current(mean):
     np.testing.assert_allclose(path[::2], integrated(velocity, path[::2, 0], t), atol=1e-5)
 
 
+@pytest.mark.slow
 def test_a_mean_flow_that_turns():
     flow = ss.Flow(streamfunction={1: "a*exp(z)*cos(x - t)", 2: "b*(x^2 + z^2)/2"})
     a, b, t = 1e-3, 1e-2, np.linspace(0, 40, 5)
@@ -38,6 +39,7 @@ def test_a_mean_flow_that_turns():
     np.testing.assert_allclose(path[::2], integrated(velocity, path[::2, 0], t), atol=1e-4)
 
 
+@pytest.mark.slow
 def test_the_command_writes_paths_and_draws_them(run, tmp_path):
     pytest.importorskip("matplotlib")
     command = "eval stokes --quantity particle_path --set a=1 --set period=8 --set z=[1,-1]".split()

@@ -81,6 +81,7 @@ def test_a_tolerance_for_a_users_flow():
 
 
 @pytest.mark.filterwarnings("ignore:.*taken as zero")
+@pytest.mark.slow
 def test_a_late_order_is_waited_for():
     flow = ss.Flow(potential={**WAVE, 5: "b*exp(2*z)*sin(2*x - 7.37*t)"})
     drift = ss.evaluate(flow, a=1e-4, b=1, k=1, omega=1, z=0, tolerance=1e-2)

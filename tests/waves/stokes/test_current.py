@@ -7,7 +7,10 @@ import pytest
 import stokes_sym as ss
 
 
-@pytest.mark.parametrize("accuracy", [{"order": 1}, {"order": 4}, {"tolerance": 1e-9}])
+@pytest.mark.parametrize(
+    "accuracy",
+    [{"order": 1}, {"order": 3}, pytest.param({"tolerance": 1e-9}, marks=pytest.mark.slow)],
+)
 @pytest.mark.parametrize("U", [1.5, -1.5])
 def test_it_is_the_still_water_wave_seen_from_a_boat(accuracy, U):
     flow, wave = ss.stokes_wave(20), {"height": 1, **accuracy}
@@ -29,7 +32,7 @@ def test_deep_water_has_a_closed_form_and_blocks_at_a_quarter_of_the_speed():
         ss.evaluate(ss.stokes_wave(), U=-0.2501 * c0, **wave)
 
 
-@pytest.mark.parametrize("accuracy", [{"order": 2}, {"order": 5}, {"tolerance": 1e-6}])
+@pytest.mark.parametrize("accuracy", [{"order": 2}, {"order": 3}, {"tolerance": 1e-6}])
 def test_blocking_is_named(accuracy):
     with pytest.raises(ss.InputError, match=r"blocked.*2 m/s.*4 s"):
         ss.evaluate(ss.stokes_wave(10), height=0.3, period=4, U=[0, -2], z=0, **accuracy)

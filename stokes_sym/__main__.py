@@ -1,5 +1,5 @@
 """Run the command line as `python -m stokes_sym`."""
 
-from stokes_sym.cli.main import main
+from stokes_sym.cli.main import program
 
-raise SystemExit(main())
+raise SystemExit(program())

@@ -65,10 +65,13 @@ class Series(Formula):
         """Two series are equal if they give the same quantity the same terms, however titled."""
         if not isinstance(other, Series):
             return NotImplemented
-        return (self.name, self.axes, self.terms) == (other.name, other.axes, other.terms)
+        if (self.name, self.axes, {*self.terms}) != (other.name, other.axes, {*other.terms}):
+            return False
+        pairs = ((term, other.terms[n]) for n, term in self.terms.items())
+        return all(a == b or _rebuilt(a) == _rebuilt(b) for a, b in pairs)
 
     def __hash__(self) -> int:
-        return hash((self.name, self.axes, frozenset(self.terms.items())))
+        return hash((self.name, self.axes, frozenset(self.terms)))
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"conditions": self.conditions}
@@ -183,3 +186,9 @@ def _conditions(series: Series) -> tuple[sp.Expr, ...]:
 Series.conditions = property(  # type: ignore[assignment]
     _conditions, lambda series, value: vars(series).update(conditions=value)
 )
+
+
+def _rebuilt(term: Term) -> Term:
+    """Let SymPy rewrite re(c**2) and the like, as it does when it unpickles them."""
+    parts = term.atoms(sp.re, sp.im, sp.Abs, sp.arg)
+    return term.xreplace({part: part.func(*part.args) for part in parts})

@@ -1,5 +1,6 @@
 """The `stokes-sym` command: dispatch, and how warnings and notes are shown."""
 
+import gc
 import importlib
 import io
 import os
@@ -13,6 +14,7 @@ from stokes_sym.cli.failures import library_exits_caught, reported
 from stokes_sym.errors import ValidityWarning, unknown
 from stokes_sym.version import __version__
 
+_OBJECTS_PER_COLLECTION = 100_000
 _MODULES = {
     "derive": "derive",
     "eval": "evaluate",
@@ -85,6 +87,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 return _run(arguments)
         except BaseException as error:  # left to Python, any of them would end with status 1
             return reported(error)
+
+
+def program() -> int:
+    """Do `main`, in a process that ends with it."""
+    # Most of what a command makes is still in use at its end, so looking for garbage among it,
+    # by default after every 700 objects and again on exit, would take a third of a short run.
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def _run(arguments: list[str]) -> int:

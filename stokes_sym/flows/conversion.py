@@ -50,13 +50,13 @@ class Conversion:
         self.ring.parts.declare(inputs)
         for symbol in dict.fromkeys(symbols):
             self.ring.admit(symbol)
-        self.denominators = [
-            collected(sp.Abs(d, evaluate=False) ** 2) if may_be_complex(d) else d for d in constant
-        ]
         if given := equations(written.given):
             with located(written.given[0].place):
                 self.ring.impose(given)
-            self.denominators += map(self.ring.express, self.ring.equations.assumed)
+            constant += map(self.ring.express, self.ring.equations.assumed)
+        self.denominators = [
+            collected(sp.Abs(d, evaluate=False) ** 2) if may_be_complex(d) else d for d in constant
+        ]
 
     def fields(self, term: Given) -> list[Field]:
         """Convert the one or three expressions of a term."""

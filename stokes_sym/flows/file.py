@@ -110,7 +110,8 @@ class FlowFile:
 
     def warn_of_unused(self) -> None:
         """Warn if Theta is defined and theta used, or if depth has been put under a heading."""
-        parameters = {name.lower(): name for name in sorted(self._used - self.names.keys())}
+        free = self._used - self.names.keys() - {*COORDINATES}
+        parameters = {name.lower(): name for name in sorted(free)}
         for name in sorted(self.names.keys() - self._used):
             if name.lower() in parameters:
                 warn_of_parameter(parameters[name.lower()], f"the definition {name}")

@@ -32,9 +32,15 @@ def check_time(averager: Averager, fields: Iterable[Field], what: str) -> None:
     """Refuse what is not a sum of profiles times exp i(k·x − ωt), with complex k and ω."""
     for field in fields:
         if (factor := averager.admit(field)) is not None:
+            rule = "Time may enter only through sin, cos and exp at constant rates"
+            if "t" not in {symbol.name for symbol in factor.free_symbols}:
+                rule = (
+                    "Along the current of order 0, a profile may hold only polynomials, sin, cos "
+                    "and exp. Give a weak current at order 1 or 2"
+                )
             raise InputError(
-                f"{_not_sinusoidal(what, factor)}. Time may enter only through sin, cos and exp "
-                "at constant rates; for an amplitude that varies slowly, give --modulation"
+                f"{_not_sinusoidal(what, factor)}. {rule}; for an amplitude that varies slowly, "
+                "give --modulation"
             )
 
 

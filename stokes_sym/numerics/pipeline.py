@@ -86,10 +86,11 @@ class Inputs:
     """The values in the series' own symbols: exact if digits are asked for, and also as floats."""
 
     values: Values
+    complex_names: Collection[str] = field(default=(), kw_only=True)
 
     @cached_property
     def floats(self) -> dict[str, Array]:
-        return as_floats(self.values)
+        return as_floats(self.values, self.complex_names)
 
 
 class Numerics:
@@ -252,11 +253,14 @@ def masked(result: Array, dry: Array, digits: int | None) -> Array:
     return np.where(dry, np.nan if digits is None else mpmath.nan, result)
 
 
-def as_floats(values: Values) -> dict[str, Array]:
+def as_floats(values: Values, complex_names: Collection[str] = ()) -> dict[str, Array]:
+    def converted(name: str, value: Array) -> Array:
+        if name not in complex_names and np.iscomplexobj(value):  # NumPy would drop a part of it
+            raise TypeError(f"{name} is complex")
+        return np.ma.asarray(value, complex if name in complex_names else float).filled(np.nan)
+
     try:
-        floats: dict[str, Array] = {
-            name: np.ma.asarray(value, dtype=float).filled(np.nan) for name, value in values.items()
-        }
+        floats = {name: converted(name, value) for name, value in values.items()}
         np.broadcast_shapes(*(value.shape for value in floats.values()))
     except (TypeError, ValueError) as error:
         raise InputError(

@@ -40,6 +40,7 @@ class WaveNumerics(Numerics):
     defaults: Values = MappingProxyType({**WATER, "x": 0, "y": 0, "t": 0})
     positive: Collection[str] = ("g", "rho", *SCALES, *SCALES.values())
     amplitudes: Collection[str] = ("a",)
+    complex_names: Collection[str] = ()
 
     def __init__(self, names: Iterable[str], depth: sp.Expr) -> None:
         self.depth, self.depth_names = depth, {s.name for s in depth.free_symbols} - {"k"}
@@ -49,7 +50,7 @@ class WaveNumerics(Numerics):
         for name in sorted(request.values.keys() - self.names):
             raise self.unknown(name)
         given = {**self.defaults, **request.values}
-        values, pi = as_floats(given), np.pi
+        values, pi = as_floats(given, self.complex_names), np.pi
         for name in sorted(values.keys() & {*self.positive, *self.depth_names}):
             is_depth = name in self.depth_names
             if np.any((values[name] <= 0) | (np.isinf(values[name]) & (not is_depth))):
@@ -61,7 +62,7 @@ class WaveNumerics(Numerics):
             check_only_one(values, name, alias)
             if alias in values:
                 values[name] = 2 * pi / values[alias] if alias in SCALES else values[alias] / 2
-        return Inputs(values)
+        return Inputs(values, complex_names=self.complex_names)
 
     def unknown(self, name: str) -> InputError:
         if name not in ("h", "depth"):
@@ -129,7 +130,7 @@ class CarrierNumerics(WaveNumerics):
             )
         if request.digits is not None:
             root = precise_root(frequency, parameters(inputs.values), root, request.digits)
-        return Inputs({**inputs.values, name: root})
+        return replace(inputs, values={**inputs.values, name: root})
 
     def check_scale(self, wave: Values) -> None:
         if "k" not in wave and "omega" not in wave:
@@ -169,7 +170,12 @@ def _check_not_blocked(wave: Values, is_blocked: Array) -> None:
 
 
 def exact_values(value: Array) -> Array:
-    return np.vectorize(exact, otypes=[object])(value)
+    def number(each: object) -> sp.Expr:
+        if isinstance(each, complex):
+            return exact(each.real) + sp.I * exact(each.imag)
+        return exact(each)
+
+    return np.vectorize(number, otypes=[object])(value)
 
 
 def parameters(values: Values) -> dict[str, Array]:

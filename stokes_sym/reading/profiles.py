@@ -11,6 +11,9 @@ from stokes_sym.reading.expressions import COORDINATES, FUNCTIONS, Call, check_f
 from stokes_sym.reading.syntax import Node
 
 _STEPS = {"sign": sp.sign, "sgn": sp.sign, "Abs": sp.Abs, "Heaviside": sp.Heaviside}
+_AIRY = ("airyai", "airybi", "airyaiprime", "airybiprime")
+_POLYNOMIALS = ("legendre", "laguerre")
+_MAX_DEGREE = 64
 # k(z + h) is far more likely a product than a function.
 _PARAMETER = re.compile("(?:[acKklm]|k[xyz]|alpha|beta|kappa|lambda|mu|omega|Omega|sigma)_?[0-9]*")
 _GREEK = ("beta", "zeta", "chi")  # also functions of SymPy, but of no use in a flow
@@ -34,6 +37,8 @@ def flow_functions(names: Mapping[str, sp.Expr], at_levels: bool = False) -> Cal
         is_derivative = name[0] == "d" and name[1:] in coordinates
         if is_bare or is_derivative or name in (*FUNCTIONS, *COMPLEX_FUNCTIONS, *COORDINATES, "pi"):
             return None
+        if name in (*_AIRY, *_POLYNOMIALS) and declared is None:
+            return _special(node, arguments)
         if name == "at" and len(arguments) == 2:
             return arguments[0].subs(names.get("z", sp.Symbol("z", real=True)), arguments[1])
         varies = any(s.name in coordinates for a in arguments for s in a.free_symbols)
@@ -60,6 +65,16 @@ def _check_not_standard(node: Node) -> None:
             f"{node.text} cannot be used in text. Write it with the known functions; an "
             "unspecified function needs a name that is unlike a standard one"
         )
+
+
+def _special(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
+    name, degree = node.text, arguments[0]
+    if name in _AIRY and len(arguments) != 1:
+        raise node.error(f"{name} takes one argument; write decimals with a point")
+    is_whole = degree.is_Integer and 0 <= degree <= _MAX_DEGREE
+    if name in _POLYNOMIALS and not (len(arguments) == 2 and is_whole):
+        raise node.error(f"write {name}(n, argument), with 0 to {_MAX_DEGREE} for n")
+    return getattr(sp, name)(*arguments)
 
 
 def _hermite(node: Node, arguments: list[sp.Expr]) -> sp.Expr:

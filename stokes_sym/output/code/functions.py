@@ -10,7 +10,8 @@ from stokes_sym.output.code.graph import Graph, Node
 from stokes_sym.output.code.survey import HANKEL
 
 _DIRECT = "sin cos tan sinh cosh tanh exp log asin acos atan atan2 asinh acosh atanh erf erfc gamma"
-_OPERATIONS = {getattr(sp, name): name for name in _DIRECT.split()} | {sp.Abs: "abs"}
+AIRY = ("airyai", "airyaiprime", "airybi", "airybiprime")  # in the order of SciPy and MATLAB
+_OPERATIONS = {getattr(sp, name): name for name in (*_DIRECT.split(), *AIRY)} | {sp.Abs: "abs"}
 _RECIPROCALS = {
     sp.cot: "tan",
     sp.sec: "cos",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Set
 
+from stokes_sym.output.code.functions import AIRY
 from stokes_sym.output.code.graph import CHOICES, Node
 from stokes_sym.output.code.printer import BESSEL, ELEMENTARY, Body, Printer, calls, separated
 from stokes_sym.output.code.routine import Routine
@@ -9,7 +10,7 @@ from stokes_sym.output.code.routine import Routine
 _INDENT = "    "
 _BESSEL = calls(" ".join(BESSEL), "SpecialFunctions.")
 _SPECIAL = {
-    **calls("erf erfc gamma", "SpecialFunctions."),
+    **calls(f"erf erfc gamma {' '.join(AIRY)}", "SpecialFunctions."),
     **_BESSEL,
     **{f"{name}_any_order": template for name, template in _BESSEL.items()},
 }

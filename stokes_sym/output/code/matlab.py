@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from stokes_sym.errors import InputError
+from stokes_sym.output.code.functions import AIRY
 from stokes_sym.output.code.names import spelled
 from stokes_sym.output.code.printer import BESSEL, ELEMENTARY, Body, Printer, calls, separated
 from stokes_sym.output.code.routine import Routine
@@ -66,6 +67,7 @@ class MatlabPrinter(Printer):
         **calls("sqrt log pow", "real_"),
         **{f"bessel{kind}": f"real(bessel{kind}({{all}}))" for kind in "jyik"},
         **{f"{name}_any_order": f"real_{name}({{all}})" for name in BESSEL},
+        **{name: f"real(airy({n}, {{0}}))" for n, name in enumerate(AIRY)},
         **calls("hermite"),
         "complex": "complex({0})",
         "if_less": "choose({0} < {1}, {2}, {3})",

@@ -11,7 +11,7 @@ from stokes_sym.precision import Context, Number, context
 _BESSEL = ("besselj", "bessely", "besseli", "besselk")
 _SAME_NAME = (
     "sqrt exp expm1 log sin cos tan sinh cosh tanh asin acos atan atan2 asinh acosh atanh erf "
-    "erfc gamma hankel1 hankel2 hermite conj"
+    "erfc gamma hankel1 hankel2 hermite conj airyai airybi"
 )
 
 
@@ -20,6 +20,8 @@ def _operations(mp: Context) -> dict[str, Callable[..., Number]]:
     return {
         **{name: getattr(mp, name) for name in (*_SAME_NAME.split(), *_BESSEL)},
         **{f"{name}_any_order": getattr(mp, name) for name in _BESSEL},
+        "airyaiprime": lambda x: mp.airyai(x, derivative=1),
+        "airybiprime": lambda x: mp.airybi(x, derivative=1),
         "+": operator.add,
         "-": operator.sub,
         "*": operator.mul,

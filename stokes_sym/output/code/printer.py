@@ -186,6 +186,8 @@ class Body:
         if is_complex and operation in printer.complex_templates:
             template = printer.complex_templates[operation]
             printer.operations.add(f"complex {operation}")
+        elif operation not in printer.templates and operation.startswith("airy"):
+            raise InputError("C and Fortran lack Airy functions; export Python, Julia or MATLAB")
         elif operation not in printer.templates or (is_complex and operation.startswith("bessel")):
             raise InputError(
                 f"C and Fortran have {operation.removesuffix('_any_order')} only of whole order "

@@ -4,6 +4,7 @@ import importlib.resources
 import keyword
 import textwrap
 
+from stokes_sym.output.code.functions import AIRY
 from stokes_sym.output.code.graph import Stage
 from stokes_sym.output.code.header import argument_lines, summary
 from stokes_sym.output.code.printer import BESSEL, WIDTH, Body, Printer, calls, separated
@@ -16,6 +17,7 @@ _SPECIAL = {
     **calls("erf erfc gamma", "special."),
     **_BESSEL,
     **{f"{name}_any_order": template for name, template in _BESSEL.items()},
+    **{name: f"special.airy({{0}})[{n}]" for n, name in enumerate(AIRY)},
     "hermite": "special.eval_hermite(np.fmax({0}, 0).astype(int), {1})",
 }
 _COMPLEX_SPECIAL = {**_BESSEL, **calls("hankel1 hankel2", "special.")}

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
+from stokes_sym.algebra.complex_parts import is_declared_complex, may_be_complex
 from stokes_sym.errors import InputError
 from stokes_sym.numerics import validity
 from stokes_sym.numerics.bandwidth import bandwidth_doubts
@@ -30,6 +31,8 @@ class PacketNumerics(CarrierNumerics):
             self.aliases = {"height": "a", **self.aliases}
         super().__init__(names, packet.depth)
         self._packet = packet
+        own = () if packet.initial is None else packet.initial.free_symbols
+        self.complex_names = {symbol.name for symbol in own if is_declared_complex(symbol)}
 
     def series(self, request: Request) -> Formula:
         if self._packet.initial is None:
@@ -86,7 +89,9 @@ def _check_real(packet: Packet, wave: Values) -> None:
     assert packet.initial is not None
     x, t = (packet.symbols[name] for name in "xt")
     A = packet.initial.xreplace({x: x - packet.group_velocity * t})
-    radicands = {p.base for p in A.atoms(sp.Pow) if not p.exp.is_integer and not p.base.has(sp.I)}
+    radicands = {
+        p.base for p in A.atoms(sp.Pow) if not (p.exp.is_integer or may_be_complex(p.base))
+    }
     for radicand in sorted(radicands, key=str):
         if {symbol.name for symbol in radicand.free_symbols} <= wave.keys():
             negative = values_of(radicand, wave) < 0

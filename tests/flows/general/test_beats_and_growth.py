@@ -1,5 +1,7 @@
 """Which levels of a shear are critical, and how a growing wave shows and keeps them."""
 
+import pickle
+
 import numpy as np
 import pytest
 import sympy as sp
@@ -65,3 +67,11 @@ def test_an_undeclared_symbol_gets_a_warning_among_undeclared_coordinates_too():
     R, x, z, t = sp.symbols("R x z t")
     with pytest.warns(ss.ValidityWarning, match="^R stands under re"):
         ss.Flow(potential={1: sp.re(R * sp.exp(z + sp.I * (x - t)))})
+
+
+def test_a_complex_result_equals_its_pickled_copy():
+    psi = {1: "Re(F(z)*exp(i*k*(x - t)))"}
+    drift = ss.derive(ss.Flow(streamfunction=psi, imaginary="i", complex="F k"))
+    assert any(not part.args[0].is_Atom for part in drift.total.atoms(sp.re, sp.im))
+    copy = pickle.loads(pickle.dumps(drift))
+    assert copy == drift != drift.subs(k=2) and hash(copy) == hash(drift)

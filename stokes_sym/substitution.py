@@ -97,7 +97,7 @@ def substituted(series: F, values: Mapping[str, object], names: Collection[str] 
         abbreviations={name: _replaced(e, rules) for name, e in series.abbreviations.items()},
         notes=(*series.notes, note),
         given=equations,
-        has_decimals=series.has_decimals or in_decimals,
+        _has_decimals=series._has_decimals or in_decimals,
         definitions=definitions,
         replaced=replaced,
     )

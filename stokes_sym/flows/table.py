@@ -141,7 +141,7 @@ class FlowTable:
                 definitions=dict(self.definitions),
                 positive=tuple(dict.fromkeys((*self.positive, *quantity.positive(order)))),
                 given=self.given,
-                has_decimals=self.has_decimals or _is_decimal(self.depth),
+                _has_decimals=self.has_decimals or _is_decimal(self.depth),
                 _flow_names=self.names - set(self.replaced),
                 _words=self.numerics.words,
             )

@@ -90,7 +90,7 @@ def _derivative(formula: Formula, name: str) -> PartialDerivative:
         definitions=formula.definitions,
         positive=formula.positive,
         given=formula.given,
-        has_decimals=formula.has_decimals,
+        _has_decimals=formula._has_decimals,
         parent=written_out(formula),
     )
 

@@ -43,7 +43,7 @@ class Formula:
         Expressions that the derivation took to be positive.
     given
         The two sides of each equation that the derivation took to hold.
-    has_decimals
+    _has_decimals
         Whether the data was given in decimals, so that text and LaTeX show numbers that way.
     """
 
@@ -61,7 +61,7 @@ class Formula:
     definitions: Mapping[str, sp.Expr] = field(default_factory=dict, kw_only=True)
     positive: tuple[sp.Expr, ...] = field(default=(), kw_only=True)
     given: tuple[tuple[sp.Expr, sp.Expr], ...] = field(default=(), kw_only=True)
-    has_decimals: bool = field(default=False, kw_only=True)
+    _has_decimals: bool = field(default=False, kw_only=True)
 
     @property
     def order(self) -> int:

@@ -76,7 +76,7 @@ def _as_formula(value: object, name: str | None) -> Formula:
         "definitions",
         "positive",
         "given",
-        "has_decimals",
+        "_has_decimals",
     )
     return Formula(str(name), value.terms, **{field: getattr(value, field) for field in kept})
 

@@ -126,7 +126,7 @@ def _section(
     meanings.sort(key=lambda meaning: varies(meaning[0]))
     own_rows = {f"{formula.label or formula.name}_{row.order}" for row in rows}
     definitions = [pair for pair in definitions if pair[0].name not in own_rows]  # omega_0
-    if formula.has_decimals:
+    if formula._has_decimals:
         rows = [row._replace(expression=in_decimals(row.expression)) for row in rows]
         conditions, positive = list(map(in_decimals, conditions)), list(map(in_decimals, positive))
         definitions = [(symbol, in_decimals(value)) for symbol, value in definitions]

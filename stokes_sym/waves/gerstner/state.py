@@ -14,8 +14,8 @@ from stokes_sym.waves.gerstner.arithmetic import Array, Digits, Doubles
 from stokes_sym.waves.gerstner.theory import on_surface, theory
 
 _WAYS_OUT = {
-    "k": "set period, wavelength or k",
-    "r0": "set height, amplitude or r0, the negative label of the surface",
+    "k": "set wavelength, period or k",
+    "r0": "set r0, the negative label of the surface, or a height or an amplitude",
     "z": "set z, the height",
     "r": "set r, the vertical label of a particle",
     "r_lower": "set r_lower, the label of the bottom of the layer",

@@ -3,7 +3,7 @@
 import numbers
 import time
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,11 +13,12 @@ from stokes_sym.progress import tracked
 from stokes_sym.reading.ranges import common_shape
 
 ROUNDING_ERROR = 2e-14  # no estimate is smaller
-_SAFETY = 3
+_SAFETY = 10  # sweeps of waves met errors of over three times the spread
 _MOST_SECONDS = 30  # of one order; the next would take several times as long
 
 
-class Convergence(NamedTuple):
+@dataclass(frozen=True)
+class Convergence:
     """The highest order used, or None for exact values, and an estimate of the relative error.
 
     `is_corrected` says that the resummed wave was then corrected by Newton's method.
@@ -44,7 +45,7 @@ class Convergence(NamedTuple):
 def worst(reports: Sequence[Convergence]) -> Convergence:
     orders = [report.order for report in reports if report.order is not None]
     error, is_corrected = max(r.error for r in reports), any(r.is_corrected for r in reports)
-    return Convergence(max(orders, default=None), error, is_corrected)
+    return Convergence(max(orders, default=None), float(error), is_corrected)
 
 
 def checked_tolerance(tolerance: object) -> float:
@@ -144,7 +145,7 @@ def _settled_sum(
 def _has_stalled(estimates: list[Convergence]) -> bool:
     """Whether the last half of the orders has not halved the error."""
     half = (estimates[-1].order or 0) // 2
-    early = [error for order, error, _ in estimates if (order or 0) <= half]
+    early = [e.error for e in estimates if (e.order or 0) <= half]
     return half >= 14 and min(e.error for e in estimates) >= min(early, default=np.inf) / 2
 
 

@@ -168,8 +168,8 @@ class WavesNumerics(EquationNumerics):
         wall = options["upper_depth" if self.system.is_upper else "depth"]
         thickness = at(wall) * (1 + ROUNDING)
         if self.system.is_upper:
-            return (z < surface - slack) | (z > thickness)
-        return (z < -thickness) | (z > surface + slack)
+            return ~((surface - slack <= z) & (z <= thickness))
+        return ~((-thickness <= z) & (z <= surface + slack))
 
     def _free_frequency(self, values: Values, kx: Array, ky: Array) -> Array:
         probe = Wave.numbered(0)

@@ -2,11 +2,13 @@
 
 import math
 
+import sympy as sp
+
 from stokes_sym.errors import LimitError
 from stokes_sym.limits import (
     MAX_HARMONIC_TERMS,
     MAX_ORDER,
-    MAX_SYMBOLIC_WAVE_ORDERS,
+    MAX_WAVE_FORMULA_ORDERS,
     MAX_WAVE_MEAN_WORK,
     MAX_WAVE_PRODUCTS,
 )
@@ -28,20 +30,20 @@ def check_numbers(count: int, order: int, is_mean: bool) -> None:
 
 
 def check_formulas(system: WaveSystem, order: int) -> None:
-    """Wavevectors in one or two symbols, as a standing wave's are, are left to the solver."""
+    """The solver may still refuse an order within these, once it sees how the formulas grow."""
     parts = (
         system.defaults.get(s.name, system.values.get(s.name, s))
         for w in system.waves
         for s in (w.kx, w.ky)
     )
     symbols = {s.name for part in parts for s in part.free_symbols} & system.parameters
-    if system.count > 1 and len(symbols) <= 2:
-        return
-    most = next(n for count, n in MAX_SYMBOLIC_WAVE_ORDERS.items() if system.count <= count)
+    finite, deep, special = next(v for n, v in MAX_WAVE_FORMULA_ORDERS.items() if system.count <= n)
+    is_deep = system.depth == system.upper_depth == sp.oo
+    most = special if len(symbols) <= 2 else deep if is_deep else finite
     if order > most:
         raise LimitError(
             f"order {order} is past the limit of {most} for formulas of {_waves(system.count)}. "
-            "Lower it, set the wavevectors, or ask eval for numbers"
+            f"Lower it, {'set the wavevectors, ' * (order <= special)}or ask eval for numbers"
         )
 
 

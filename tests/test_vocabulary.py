@@ -37,6 +37,8 @@ def test_amplitude_and_depth_are_a_and_h():
     assert series.subs(amplitude=2, depth=20) == series.subs(a=2, h=20)
     pair = {"kx1": 0.05, "kx2": 0.08, "a1": 1}
     assert ss.evaluate(ss.wave_pair(), "elevation", 1, amplitude2=0.5, **pair) == 1.5
+    equal = ss.surface_waves(2, amplitude2="a1")
+    assert ss.evaluate(equal, "elevation", 1, **pair) == pytest.approx(2)
 
 
 def test_a_users_own_symbol_is_not_a_word():

@@ -81,7 +81,8 @@ def evaluate(
     ----------
     flow
         A flow, or a `Series`, which has its own quantity, order and mean. One into which `subs`
-        has put formulas is evaluated as it stands, as by `kernel`.
+        has put formulas, or that is a function of particle labels, is evaluated as it stands, with
+        no dispersion relation and no dry points.
     quantity, order, mean
         As in `derive`. The order is 2 by default, except where a flow has exact values. The
         quantity may also be "particle_path": the position at t of the particle whose mean

@@ -15,6 +15,7 @@ from stokes_sym.limits import MAX_WAVES, checked_order
 from stokes_sym.reading.expressions import COORDINATES, NOT_FINITE, exact
 from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.problem import Problem
+from stokes_sym.vocabulary import by_own_names
 from stokes_sym.waves.surface import sizes
 from stokes_sym.waves.surface.equations import wave_problem, without_gravity
 from stokes_sym.waves.surface.numerics import UPPER, LayersNumerics, WavesNumerics
@@ -86,6 +87,7 @@ def surface_waves(
     )
     for option, value in system.options.items():
         _check_names(system, value, f"the {option.replace('_', ' ')}")
+    values = by_own_names(values, {*system.amplitudes, *system.parameters})
     heights = {
         n: exact(v, f"the value of {n}") for n, v in values.items() if n in system.amplitudes
     }

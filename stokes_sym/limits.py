@@ -25,16 +25,16 @@ MAX_SOLVED_MEAN_ORDER = 24  # for the formula of a mean of a solved flow with ve
 # Numbers for waves: the products of two terms in one order, and for a mean that times order⁴.
 MAX_WAVE_PRODUCTS = 2_000_000
 MAX_WAVE_MEAN_WORK = 150_000_000
-# Formulas for up to so many waves: the highest order with symbols for the wavevectors at finite
-# depth, the same in deep water, and with wavevectors that hold two symbols at most.
+# Formulas for up to so many waves: the highest order with symbols for the wavevectors, and with
+# wavevectors that hold two symbols at most.
 MAX_WAVE_FORMULA_ORDERS = {
-    1: (40, 40, 40),
-    2: (4, 4, 12),
-    3: (2, 3, 5),
-    5: (2, 2, 3),
-    10: (2, 2, 2),
-    20: (1, 1, 2),
-    MAX_WAVES: (1, 1, 1),
+    1: (40, 40),
+    2: (4, 12),
+    3: (2, 5),
+    5: (2, 3),
+    10: (2, 2),
+    20: (1, 2),
+    MAX_WAVES: (1, 1),
 }
 MAX_GRID_POINTS = 20_000_000
 

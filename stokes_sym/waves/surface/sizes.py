@@ -2,8 +2,6 @@
 
 import math
 
-import sympy as sp
-
 from stokes_sym.errors import LimitError
 from stokes_sym.limits import (
     MAX_HARMONIC_TERMS,
@@ -37,9 +35,8 @@ def check_formulas(system: WaveSystem, order: int) -> None:
         for s in (w.kx, w.ky)
     )
     symbols = {s.name for part in parts for s in part.free_symbols} & system.parameters
-    finite, deep, special = next(v for n, v in MAX_WAVE_FORMULA_ORDERS.items() if system.count <= n)
-    is_deep = system.depth == system.upper_depth == sp.oo
-    most = special if len(symbols) <= 2 else deep if is_deep else finite
+    general, special = next(v for n, v in MAX_WAVE_FORMULA_ORDERS.items() if system.count <= n)
+    most = special if len(symbols) <= 2 else general
     if order > most:
         raise LimitError(
             f"order {order} is past the limit of {most} for formulas of {_waves(system.count)}. "

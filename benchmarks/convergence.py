@@ -55,7 +55,6 @@ def time_solving(*wave):
 
 def fenton(height, depth, length):
     """Return their wave with the fewest harmonics that meet the tolerance on the surface."""
-    depth = min(depth, 1.5 * length)  # any deeper, and it overflows
     right = Reference(height, depth, length, 44 if length > 5 * depth else 28)
     velocity = right.velocity(right.x, right.eta)
     for harmonics in range(8, 41, 2):

@@ -49,9 +49,8 @@ class Reference:
 
 def errors(height, depth, length, tolerance, own=OWN_ERROR):
     """Return each quantity's error, beside its mean size, with our estimate of that error."""
-    # Past 2 lengths of depth the reference overflows, and past 1.5 the bed changes nothing.
     harmonics = 24 if length < 2 * depth else 32 if length < 5 * depth else 44
-    reference = Reference(height, min(depth, 1.5 * length), length, harmonics)
+    reference = Reference(height, depth, length, harmonics)
     x, eta, flow = reference.x, reference.eta, ss.stokes_wave(depth)
     low = np.full_like(x, -0.4 * min(depth, length / 2) + eta[-1] / 2)
     z, mean_z, drift = reference.streamline(0.98 * eta[0])

@@ -1,7 +1,7 @@
 """A solved problem as the means see it: its velocity, with the true frequencies frozen."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, partial
+from functools import cached_property, cmp_to_key, partial
 from typing import Any
 
 import sympy as sp
@@ -19,6 +19,7 @@ from stokes_sym.solver import conditions
 from stokes_sym.solver.expansion import Expansion, linear_symbol
 from stokes_sym.solver.frozen import FrozenRing
 from stokes_sym.solver.harmonics import Harmonics
+from stokes_sym.solver.layers import levels_around
 from stokes_sym.solver.problem import AXES, Problem, X, Y, Z, plain
 
 
@@ -139,25 +140,20 @@ def column(expansion: Expansion) -> tuple[sp.Expr, sp.Expr]:
     problem = expansion.problem
     if problem.depth is not None:
         return -problem.depth, sp.S.Zero
-    layers = [
-        [problem.unknowns[u] for u in layer.unknowns]
-        for layer in expansion.vertical.layers
-        if any(v.has(problem.unknowns[u]) for v in problem.velocity or () for u in layer.unknowns)
-    ]
-    levels = {
-        expansion.graph.at_rest(e.level)
-        for e in problem.equations
-        if e.level is not None and any(e.residual.has(*unknowns) for unknowns in layers)
-    }
-    if len(levels) != 2:
+    levels = {*map(problem.without_waves, levels_around(problem, *problem.velocity or ()))}
+    if not levels:
         raise InputError(
             "the velocity does not lie between two boundaries, so the transport has no limits; "
             'give the problem a depth, as in depth = "h"'
         )
-    a, b = levels
-    if a.is_infinite or b.is_infinite:
-        return (a, b) if a == -sp.oo or b == sp.oo else (b, a)
-    return (a, b) if expansion.domain.approximate(expansion.domain(b - a)).real > 0 else (b, a)
+
+    def compared(a: sp.Expr, b: sp.Expr) -> int:
+        if a.is_infinite or b.is_infinite:
+            return 1 if a == sp.oo or b == -sp.oo else -1
+        return expansion.domain.real_sign(expansion.domain(a - b))
+
+    key, named = cmp_to_key(compared), sorted(levels, key=sp.default_sort_key)
+    return min(named, key=key), max(named, key=key)
 
 
 def column_integral(expansion: Expansion, f: Harmonics, bottom: sp.Expr, top: sp.Expr) -> Harmonics:

@@ -10,7 +10,7 @@ from stokes_sym.solver.coefficients.domain import Coefficient
 from stokes_sym.solver.coefficients.exact import Exact
 from stokes_sym.solver.coefficients.rational import RationalFunction
 from stokes_sym.solver.expansion import Expansion
-from stokes_sym.solver.problem import Problem, mean
+from stokes_sym.solver.problem import Problem, harmonic, mean
 
 
 def factors(expansion: Expansion, divisors: Iterable[Coefficient]) -> tuple[sp.Expr, ...]:
@@ -33,6 +33,28 @@ def factors(expansion: Expansion, divisors: Iterable[Coefficient]) -> tuple[sp.E
             found |= {b: n for b, n in domain.formulas.factored(size).powers.items() if n > 0}
     kept = (base for base in found if base.func is not sp.cosh)
     return tuple(c.xreplace(expansion.problem.outward) for c in nonzero_factors(kept))
+
+
+def coincidences(expansion: Expansion, order: int, known: Iterable[sp.Expr]) -> tuple[sp.Expr, ...]:
+    """Return what vanishes where a harmonic joins one that the equations single out.
+
+    mean(f) and a constant take in 2θ₁ − θ₂ if θ₂ = 2θ₁, which a formula for any θ₂ cannot show.
+    """
+    problem, basis, domain = expansion.problem, expansion.basis, expansion.domain
+    if not basis.may_coincide or len(problem.phases) < 2:
+        return ()
+    parts = {f for e in problem.equations for f in e.residual.atoms(mean, harmonic)}
+    singled = {expansion.graph.angles.harmonic(f.args[1]) for f in parts if f.func is harmonic}
+    if any(f.func is mean for f in parts) or not all(u.args for u in problem.unknowns):
+        singled.add(0)
+    reached = {m for n in range(1, order + 1) for m in expansion.harmonics(n)}
+    known, found = set(known), list[sp.Expr]()
+    for m in sorted({abs(m + sign * n) for m in reached for n in singled for sign in (1, -1)}):
+        if not (basis.is_constant(m) or basis.has_corrections(m)):
+            rates = [r for name in basis.slopes if not domain.vanishes(r := basis.rate(name, m))]
+            if not any(set(factors(expansion, [rate])) <= known for rate in rates):
+                found += factors(expansion, [domain.total([rate * rate for rate in rates])])
+    return tuple(found)
 
 
 def positive(expansion: Expansion) -> tuple[sp.Expr, ...]:

@@ -19,7 +19,7 @@ from stokes_sym.solver.coefficients.sample import parameter_values
 from stokes_sym.solver.graph import Graph
 from stokes_sym.solver.harmonics import Basis, Harmonic, Harmonics, Shape, pack, unpack
 from stokes_sym.solver.printing import to_sympy
-from stokes_sym.solver.problem import AXES, Equation, Problem, linear_name, name_of
+from stokes_sym.solver.problem import AXES, Equation, Problem, T, linear_name, name_of
 from stokes_sym.solver.stage import Stage
 from stokes_sym.solver.symmetry import has_parity
 from stokes_sym.solver.vertical import FREQUENCY, Linearised, Slot, Vertical
@@ -41,7 +41,12 @@ class Expansion:
             for axis in AXES
             if any(axis in p.free_symbols for p in phases)
         }
-        self.basis = Basis(domain, len(problem.amplitudes), slopes)
+        rates = [phase.diff(T) for phase in phases]
+        shares = [
+            {i: domain(r.diff(omega)) for i, r in enumerate(rates) if omega in r.free_symbols}
+            for omega in problem.dispersion
+        ]
+        self.basis = Basis(domain, len(problem.amplitudes), slopes, shares)
         self._stages, self._orders = LazySeries(self._stage), LazySeries(self._order)
         self._planned, self._sizes = 0, dict[int, int]()
         self._reach, self._new = LazySeries(self._reached), dict[int, set[Harmonic]]()
@@ -61,8 +66,8 @@ class Expansion:
         # Each free wave's own harmonic, with its frequency's index and its phase's name.
         self._primary = {
             pack([0] * j + [1]): (i, list(problem.phases)[j])
-            for i, shares in enumerate(self.graph.shares)
-            for j in shares
+            for i, share in enumerate(shares)
+            for j in share
         }
 
     @classmethod
@@ -122,7 +127,8 @@ class Expansion:
         level = equation.level
         with _located(equation):
             index = None if level is None or level.is_infinite else self.graph.level(level)
-            node = self.graph(self.graph.with_frequencies_as_factors(equation.residual), level)
+            residual = self.graph.with_frequencies_as_factors(equation.residual, level)
+            node = self.graph(residual, level)
             if any(not self.domain.vanishes(c) for _, _, c in node.zeroth):
                 raise InputError(
                     "this does not hold at order 0. Unknowns vanish with the amplitudes, so write "
@@ -241,7 +247,8 @@ class Expansion:
         outcome = self.vertical.solve(m, stage.forcing.get(m, {}), slope or {})
         solution = outcome.solution
         if outcome.arbitrary or solution.unmet or solution.null:
-            phase = self._primary[m][1] if m in self._primary else None if m else ""
+            other = "" if self.basis.is_constant(m) else None
+            phase = self._primary[m][1] if m in self._primary else other
             where, angle = self._where(n, m), self.graph.angles.angle(m)
             error = refusals.refusal(self.problem, outcome, where, angle, phase, n)
             if isinstance(error, refusals.WrongDispersionError):

@@ -185,7 +185,7 @@ class FrozenRing:
     def _corrections(self, term: Orders, j: int) -> Harmonics:
         """Return order j in δ of the part of a time derivative that the corrections give."""
         expansion = self.expansion
-        waves = list(zip(expansion.frequencies.values(), expansion.graph.shares, strict=True))
+        waves = list(zip(expansion.frequencies.values(), self.basis.shares, strict=True))
         return self.basis.dot(
             (omega(i), by_frequency(term(j - i), shares))
             for i in range(1, j + 1)

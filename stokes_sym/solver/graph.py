@@ -28,11 +28,6 @@ class Graph:
     ) -> None:
         self.problem, self.basis, self.domain = problem, basis, basis.domain
         self.angles, self._omegas = Angles(problem), omegas
-        rates = [phase.diff(T) for phase in problem.phases.values()]
-        self.shares = [
-            {i: self.domain(r.diff(omega)) for i, r in enumerate(rates) if omega in r.free_symbols}
-            for omega in problem.dispersion
-        ]
         self._small = {*problem.unknowns, *problem.amplitudes}
         self._varying = {*AXES, *self._small, *problem.dispersion}
         known: dict[sp.Expr, Node] = {
@@ -55,8 +50,7 @@ class Graph:
 
     def at_rest(self, e: sp.Expr, level: Level = None) -> sp.Expr:
         """Return order 0 of an expression."""
-        rules = dict.fromkeys((*self._small, *e.atoms(sp.Derivative)), sp.S.Zero)
-        rest = e.xreplace(rules)
+        rest = self.problem.without_waves(e)
         if rest.has(*NOT_FINITE) and not e.is_infinite:
             raise _not_smooth(e)
         if level is not None:
@@ -116,7 +110,7 @@ class Graph:
             raise InputError(f"{plain(e)} is a derivative by {last}, which is not x, y, z or t")
         f = self(e.expr.diff(*inner) if inner else e.expr)
         if last == T:
-            return nodes.TimeDerivative(f, self.shares, self._omegas)
+            return nodes.TimeDerivative(f, self._omegas)
         return nodes.Derivative(f, AXES.index(last))
 
     def _weighted(self, term: sp.Expr, level: Level) -> tuple[Harmonics, Node]:
@@ -219,7 +213,7 @@ class Graph:
             terms.append(Harmonics(self.basis, {Shape(exponent, 0, 0): {0: coefficient}}))
         return self.basis.total(terms)
 
-    def with_frequencies_as_factors(self, e: sp.Expr) -> sp.Expr:
+    def with_frequencies_as_factors(self, e: sp.Expr, level: Level) -> sp.Expr:
         """Multiply out, so that a true frequency multiplies only what vanishes at order 0."""
         omegas = self.problem.dispersion
         hidden = {f: sp.Dummy() for f in e.atoms(sp.cos, sp.sin, harmonic) if f.has(*AXES)}
@@ -227,7 +221,7 @@ class Graph:
             return e
         e = e.replace(
             lambda part: isinstance(part, mean | harmonic),
-            lambda part: part.func(self.with_frequencies_as_factors(part.args[0]), *part.args[1:]),
+            lambda f: f.func(self.with_frequencies_as_factors(f.args[0], level), *f.args[1:]),
         )
         hidden = {f: sp.Dummy() for f in e.atoms(sp.Function, sp.Derivative) if f.has(*AXES)}
         shown = {dummy: f for f, dummy in hidden.items()}
@@ -238,7 +232,7 @@ class Graph:
             nested = (f for f in inside if not isinstance(f, sp.cos | sp.sin | mean | harmonic))
             if rest.has(*omegas) or any(f.has(*omegas) for f in nested):
                 raise _frequency_at_rest(term.xreplace(shown))
-            if g.has(*omegas) and self(rest.xreplace(shown)).zeroth:
+            if g.has(*omegas) and self(rest.xreplace(shown), level).zeroth:
                 raise _frequency_at_rest(term.xreplace(shown))
         return sp.Add(*terms).xreplace(shown)
 

@@ -42,13 +42,22 @@ class Basis(Profiles):
     """The phases, amplitudes and vertical exponents that fields are made of.
 
     `slopes[name][i]` is the derivative of phase i by a coordinate, at the linear frequencies.
+    `shares[j][i]` is that of its rate of change by frequency j, if that gets corrections.
     """
 
     def __init__(
-        self, domain: Domain, amplitudes: int, slopes: Mapping[str, Sequence[Coefficient]]
+        self,
+        domain: Domain,
+        amplitudes: int,
+        slopes: Mapping[str, Sequence[Coefficient]],
+        shares: Sequence[Mapping[int, Coefficient]],
     ) -> None:
         super().__init__(domain)
-        self.slopes = slopes
+        self.slopes, self.shares = slopes, shares
+        phases = max(map(len, slopes.values()))
+        # Unless each phase has a frequency of its own, two harmonics may be one function.
+        self.may_coincide = len(shares) < phases
+        self._is_constant: dict[Harmonic, bool] = {0: True}
         self.shift = _BITS * amplitudes + 1
         self.half = 1 << self.shift - 1
         self._rates: dict[str, dict[Harmonic, Coefficient]] = defaultdict(dict)
@@ -70,6 +79,25 @@ class Basis(Profiles):
             own = slopes[i] * domain.i * n
             rates[m] = self.rate(name, rest) + own if rest else own
         return rates[m]
+
+    def is_constant(self, m: Harmonic) -> bool:
+        """Whether m·θ is a constant, as 2θ₁ − θ₂ is if θ₂ = 2θ₁."""
+        if not self.may_coincide:
+            return not m
+        if m not in self._is_constant:
+            rates = (self.rate(name, m) for name in self.slopes)
+            is_still = all(map(self.domain.vanishes, rates))
+            self._is_constant[m] = is_still and not self.has_corrections(m)
+        return self._is_constant[m]
+
+    def has_corrections(self, m: Harmonic) -> bool:
+        """Whether the frequency of m·θ depends on the amplitudes."""
+        parts = ([share[i] * n for i, n in unpack(m) if i in share] for share in self.shares)
+        return not all(self.domain.vanishes(self.domain.total(part)) for part in parts)
+
+    def is_same(self, a: Harmonic, b: Harmonic) -> bool:
+        """Whether two harmonics have the same cosine and sine, but for a shift of phase."""
+        return a == b or (self.may_coincide and any(map(self.is_constant, (a - b, a + b))))
 
     def total(self, fields: Iterable["Harmonics"]) -> "Harmonics":
         nonzero = [field for field in fields if field]

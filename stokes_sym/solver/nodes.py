@@ -27,7 +27,7 @@ class Selection(NamedTuple):
     along: frozenset[str] = frozenset()
 
     def holds(self, basis: Basis, m: Harmonic) -> bool:
-        if self.m is not None and self.m != m:
+        if self.m is not None and not basis.is_same(self.m, m):
             return False
         names = self.along & basis.slopes.keys()
         return all(basis.domain.vanishes(basis.rate(name, m)) for name in names)
@@ -229,13 +229,11 @@ class Derivative(Node):
 
 
 class TimeDerivative(Derivative):
-    """∂t = Σ (∂t θ) ∂θ, where `shares[i]` has d(∂t θ)/dω for each phase with frequency i."""
+    """∂t = Σ (∂t θ) ∂θ, in which each ∂t θ holds a true frequency."""
 
-    def __init__(
-        self, f: Node, shares: Sequence[Mapping[int, Coefficient]], omegas: Sequence[Orders]
-    ) -> None:
+    def __init__(self, f: Node, omegas: Sequence[Orders]) -> None:
         super().__init__(f, 3)
-        self.shares, self.frequencies = shares, dict(enumerate(omegas))
+        self.shares, self.frequencies = self.basis.shares, dict(enumerate(omegas))
 
     def lower(self, n: int) -> Harmonics:
         f = self.children[0].value

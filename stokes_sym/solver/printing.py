@@ -29,7 +29,7 @@ def to_sympy(problem: Problem, field: Harmonics) -> sp.Expr:
         angle = sp.Add(*(n * phases[i] for i, n in unpack(m)))
         amplitudes = {problem.amplitudes[i]: n for i, n in unpack(key - (m << basis.shift))}
         found = []
-        for c, shape, factors in _real_terms(field, shapes, angle):
+        for c, shape, factors in _real_terms(field, shapes, angle, 2 if m else 1):
             if c := domain.settled(c):
                 number, powers, exponent = domain.formulas.factored(c)
                 rate = domain.express(domain.parts(basis.exponents[shape.exponent])[0])
@@ -43,20 +43,23 @@ def to_sympy(problem: Problem, field: Harmonics) -> sp.Expr:
 
 
 def _real_terms(
-    field: Harmonics, shapes: Mapping[Shape, Coefficient], angle: sp.Expr
+    field: Harmonics, shapes: Mapping[Shape, Coefficient], angle: sp.Expr, copies: int
 ) -> Iterator[tuple[Coefficient, Shape, Sequence[sp.Expr]]]:
-    """Yield each real coefficient of one harmonic, with its shape and its sines and cosines."""
+    """Yield each real coefficient of one harmonic, with its shape and its sines and cosines.
+
+    A harmonic m ≠ 0 has two `copies`, itself and its conjugate, even if its angle has become 0.
+    """
     basis, domain = field.ring, field.ring.domain
     assert isinstance(domain, Exact)
     for shape, c in shapes.items():
-        c = c * 2 if angle else c  # for the conjugate harmonic
+        c = c * copies
         wavenumber = domain.parts(basis.exponents[shape.exponent])[1]
         turn = domain.express(wavenumber) * Z
         image = shape._replace(exponent=basis.conjugate_exponent(shape.exponent))
         if image == shape or image not in shapes:
             waves = [(c, angle + turn, sp.S.One)]
         elif domain.approximate(wavenumber).real > 0:  # a standing pattern in z
-            other = shapes[image] * 2 if angle else shapes[image]
+            other = shapes[image] * copies
             waves = [
                 (c + other, angle, sp.cos(turn)),
                 ((c - other) * domain.i, angle, sp.sin(turn)),

@@ -133,7 +133,11 @@ class Problem:
                 )
         for omega, value in self.dispersion.items():
             if not any(phase.has(omega) for phase in self.phases.values()):
-                raise InputError(f"{omega} has a dispersion relation but is in no phase; add one")
+                raise InputError(
+                    f"{omega} has a dispersion relation but is in no phase. Write it there, as in "
+                    f"k*x - {omega}*t, or for a speed k*(x - {omega}*t), and let the unknowns "
+                    "depend on t"
+                )
             if value.has(*small, *AXES, *self.dispersion):
                 raise InputError(f"the dispersion relation for {omega} must hold parameters only")
 
@@ -164,13 +168,13 @@ class Problem:
     @cached_property
     def is_sheared(self) -> bool:
         """Whether the velocity of order 0 varies."""
-        small = (*self.unknowns, *self.amplitudes)
-        return any(
-            u.xreplace(dict.fromkeys((*small, *u.atoms(sp.Derivative)), sp.S.Zero))
-            .xreplace(self.values)
-            .has(*AXES)
-            for u in self.velocity or ()
-        )
+        current = map(self.without_waves, self.velocity or ())
+        return any(U.xreplace(self.values).has(*AXES) for U in current)
+
+    def without_waves(self, e: sp.Expr) -> sp.Expr:
+        """Return an expression with zero for each unknown and amplitude."""
+        small = (*self.unknowns, *self.amplitudes, *e.atoms(sp.Derivative))
+        return e.xreplace(dict.fromkeys(small, sp.S.Zero))
 
     @property
     def radicands(self) -> list[sp.Expr]:

@@ -54,7 +54,7 @@ class _Reader:
             spelling.admit(sp.Symbol(name, positive=True))
         amplitudes = tuple(map(spelling.symbol, self._names("amplitudes")))
         frequencies = self._named("dispersion")
-        linear = {linear_name(name): entry for name, entry in frequencies.items()}
+        linear = self._linear(frequencies)
         phases, definitions = self._named("phases"), self._named("definitions")
         self._define(linear, phases, definitions, taken={*frequencies, *map(str, amplitudes)})
         equations = [self._equation(entry, None) for entry in self._list("equations")]
@@ -70,7 +70,9 @@ class _Reader:
             "amplitudes": amplitudes,
             "equations": tuple(equations),
             "phases": {name: spelling.names[name] for name in phases},
-            "dispersion": {spelling.symbol(n): spelling.names[linear_name(n)] for n in frequencies},
+            "dispersion": {
+                spelling.symbol(n): spelling.expression(e) for n, e in frequencies.items()
+            },
             "velocity": self._velocity(),
             "scalars": scalars,
             **{key: self._optional(key) for key in (*FORMS[:2], "pressure", "density", "depth")},
@@ -84,6 +86,17 @@ class _Reader:
             raise type(error)(
                 f"{self.document.name}: {error}" if self.document else error
             ) from None
+
+    def _linear(self, frequencies: Mapping[str, Entry]) -> dict[str, Entry]:
+        """Define omega_0 for each omega, unless it is a parameter, as in omega = "omega_0"."""
+        found = {}
+        for name, entry in frequencies.items():
+            if (linear := linear_name(name)) not in self.spelling.uses(entry):
+                found[linear] = entry
+            elif (entry.text.strip() if isinstance(entry, Source) else str(entry)) != linear:
+                message = f"{linear} stands for the linear value of {name}; rename this parameter"
+                raise error_at(entry, message)
+        return found
 
     def _define(self, *tables: Mapping[str, Entry], taken: set[str]) -> None:
         spelling, entries = self.spelling, dict[str, Entry]()

@@ -63,6 +63,7 @@ def refusal(
 
 
 _PHYSICS = ". The choice is physics, and results depend on it"
+_WHOLE = ". If a parameter is a mode number, give it a whole value"
 _DETUNE = "Choose other values, or make it a wave of its own, with a phase and an amplitude"
 
 
@@ -95,6 +96,7 @@ def explained(
     """Add the relation that the frequency must meet, found by solving with the frequency open."""
     if isinstance(problem.dispersion[omega], sp.Dummy):  # this is that solution
         return error
+    hint = _WHOLE * problem.dispersion[omega].has(sp.pi)
     trial = sp.Dummy(omega.name, real=True)
     try:
         solve(replace(problem, dispersion={**problem.dispersion, omega: trial}))
@@ -104,13 +106,13 @@ def explained(
         if relation.has(omega):
             return InputError(
                 f"{error}. The determinant vanishes where {plain(relation)} = 0; correct {omega} "
-                "under [dispersion]"
+                f"under [dispersion]{hint}"
             )
     except InputError:
         pass  # what is left over must then serve
     return InputError(
         f"{error}: the equations leave {plain(error.unmet)} over. Correct {omega} under "
-        "[dispersion], or drop a condition too many"
+        f"[dispersion], or drop a condition too many{hint}"
     )
 
 

@@ -53,9 +53,7 @@ class Wave:
         self._offsets = [domain(phase.xreplace(origin)) for phase in problem.phases.values()]
         if any(multiples for *_, multiples in terms):
             self.has_profile |= problem.is_unbounded
-            for omega, shares in zip(
-                expansion.frequencies.values(), expansion.graph.shares, strict=True
-            ):
+            for omega, shares in zip(expansion.frequencies.values(), basis.shares, strict=True):
                 by_order = {
                     n: Sampled(basis, [omega(n)], sizes).ball([], domain.zero)
                     for n in range(1, order + 1)

@@ -15,6 +15,7 @@ from stokes_sym.solver.coefficients.domain import Coefficient, Terms
 from stokes_sym.solver.elimination import Row
 from stokes_sym.solver.exponents import Polynomial
 from stokes_sym.solver.harmonics import Basis, Harmonic, unpack
+from stokes_sym.solver.layers import Layer, layers
 from stokes_sym.solver.nodes import Operator, Selection
 from stokes_sym.solver.problem import AXES, Problem, T
 
@@ -42,15 +43,6 @@ class _Term(NamedTuple):
     only: Selection | None
 
 
-class Layer(NamedTuple):
-    """Unknowns that interior equations join, with the levels and the infinite ends they reach."""
-
-    unknowns: list[int]
-    equations: set[int]
-    levels: list[float]
-    ends: set[int]
-
-
 class Outcome(NamedTuple):
     solution: elimination.Solution[Slot]
     arbitrary: list[int]  # unknowns that hold an arbitrary function of z
@@ -66,7 +58,7 @@ class Vertical:
         self._special: dict[Harmonic, list[int]] = defaultdict(list)
         for e, equation in enumerate(equations):
             wanted = {None if jet.only is None else jet.only.m for jet in equation.operator}
-            for m in [None] if None in wanted else wanted:
+            for m in [None] if None in wanted or basis.may_coincide else wanted:
                 (self._general if m is None else self._special[m]).append(e)
         self._profiled = [problem.has_profile(u) for u in problem.unknowns]
         self._terms = [self._by_unknown(equation.operator) for equation in equations]
@@ -80,32 +72,12 @@ class Vertical:
         self._constants = {i for i, u in enumerate(problem.unknowns) if not u.args}
         self._signs: dict[int, int] = {0: 0}
         self._real_parts: dict[int, float] = {}
-        self.layers = self._layers()
+        self._layers = [(layer, layer.ends, self._heights(layer)) for layer in layers(problem)]
 
-    def _layers(self) -> list[Layer]:
-        problem = self.problem
-        held = [
-            {i for i, u in enumerate(problem.unknowns) if self._profiled[i] and e.residual.has(u)}
-            for e in problem.equations
-        ]
-        inside = [e for e, equation in enumerate(problem.equations) if equation.level is None]
-        groups = [{i} for i, profiled in enumerate(self._profiled) if profiled]
-        for e in inside:
-            if joined := [group for group in groups if group & held[e]]:
-                groups = [g for g in groups if g not in joined] + [set().union(*joined)]
-        layers = []
-        for group in groups:
-            touching = [q for e, q in enumerate(self.equations) if held[e] & group]
-            levels = [self._real_part(q.level) for q in touching if q.level is not None]
-            ends = {q.end for q in touching if q.end}
-            if (
-                len({*levels}) + len(ends) < 2
-            ):  # an infinite level that names no unknown is anyone's
-                ends |= {q.end for e, q in enumerate(self.equations) if q.end and not held[e]}
-            layers.append(
-                Layer(sorted(group), {e for e in inside if held[e] & group}, levels, ends)
-            )
-        return layers
+    def _heights(self, layer: Layer) -> set[float]:
+        pairs = zip(self.problem.equations, self.equations, strict=True)
+        own = (q.level for e, q in pairs if q.level is not None and e.level in layer.levels)
+        return set(map(self._real_part, own))
 
     def _real_part(self, index: int) -> float:
         if index not in self._real_parts:
@@ -114,12 +86,12 @@ class Vertical:
 
     def _sign(self, index: int) -> int:
         if index not in self._signs:
-            self._signs[index] = self.domain.real_sign(self.basis.exponents[index])
+            self._signs[index] = self.domain.decay_sign(self.basis.exponents[index])
         return self._signs[index]
 
     def _takes(self, u: int, m: Harmonic) -> bool:
         """Whether an unknown can hold this harmonic, given the coordinates that it lacks."""
-        if not m or not (self._absent[u] or u in self._constants):
+        if not (self._absent[u] or u in self._constants) or self.basis.is_constant(m):
             return True
         if u in self._constants:
             return False
@@ -163,7 +135,7 @@ class Vertical:
         scales: dict[Slot, float] = defaultdict(float)
         arbitrary: list[int] = []
         leading, radiates, grows = [], False, False
-        for layer in self.layers:
+        for layer, ends, heights in self._layers:
             unknowns = [u for u in layer.unknowns if u in present]
             rows = [symbols[e] for e in symbols if e in layer.equations]
             matrix = [[row.get(u, []) for u in unknowns] for row in rows]
@@ -180,14 +152,14 @@ class Vertical:
                 if e in layer.equations:
                     forced[index] = max(forced.get(index, 0), power + 1)
             for index in {**free, **forced}:
-                if layer.ends and index:
-                    if self._sign(index) in layer.ends:
+                if ends and index:
+                    if self._sign(index) in ends:
                         grows |= index in forced
                         continue
                     if not self._sign(index) and index not in forced:
                         radiates = True
                         continue
-                scale = max((self._real_part(index) * z for z in layer.levels), default=0.0)
+                scale = max((self._real_part(index) * z for z in heights), default=0.0)
                 for power in range(free[index] + forced.get(index, 0)):
                     for u in unknowns:
                         columns.append((u, index, power))

@@ -23,7 +23,7 @@ from stokes_sym.numerics.pipeline import (
     values_of,
 )
 from stokes_sym.output.formula import Formula
-from stokes_sym.reading.expressions import COORDINATES
+from stokes_sym.reading.expressions import COORDINATES, exact
 from stokes_sym.reading.ranges import common_shape
 from stokes_sym.solver.averaging import SolvedKinematics
 from stokes_sym.solver.coefficients.balls import with_enough_precision
@@ -35,6 +35,8 @@ from stokes_sym.solver.sheared import ShearedWave
 Tabulate = Callable[[Problem, Callable[[Problem], Expansion]], FlowTable]
 
 _BITS, _BITS_AN_ORDER = 128, 6
+# By the number of phases, the order up to which one formula beats a long sweep on balls.
+_CHEAP_ORDER = {1: 6, 2: 2}
 
 
 class EquationNumerics(Numerics):
@@ -73,18 +75,25 @@ class EquationNumerics(Numerics):
                 )
         points = floats if request.digits is None else inputs.values
         names = [name for name in (*self.parameters, *self.amplitudes) if name in inputs.values]
-        cases = Cases(inputs.values, names)
-        if len(cases) > self.most_solutions:
-            return self.swept(request, series, inputs)
-        result = None
+        cases, is_missed = Cases(inputs.values, names), None
+        result = self.swept(request, series, inputs) if len(cases) > self.most_solutions else None
+        if result is not None:  # a root in the formula is not real at all values
+            is_missed = np.isnan(np.asarray(result, dtype=float)).reshape(-1, *shape).any(axis=0)
+            for name in floats.keys() & {*names, *COORDINATES}:
+                is_missed &= ~np.isnan(floats[name])
+            if not is_missed.any():
+                return result
+            result = result.copy()
         for values, where in cases:
+            if is_missed is not None and not is_missed[where].any():
+                continue
             at = {
                 name: np.broadcast_to(points[name], shape)[where]
                 for name in points.keys() & COORDINATES
             }
             part = self.at_points(request, values, at)
+            components = part.shape[: part.ndim - np.ndim(at["x"])]
             if result is None:
-                components = part.shape[: part.ndim - np.ndim(at["x"])]
                 result = np.full((*components, *shape), np.nan, part.dtype)
             result[(*[slice(None)] * len(components), where)] = part
         if result is None:  # no point, or none with numbers for all its parameters
@@ -93,9 +102,19 @@ class EquationNumerics(Numerics):
             return np.full((3, *shape) if is_vector else shape, np.nan)
         return result
 
-    def swept(self, request: Request, series: Formula, inputs: Inputs) -> Array:
-        """Return the quantity for very many sets of values."""
-        return self.by_formula(request, self.problem, inputs.values)
+    def swept(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
+        """Return the quantity by one formula, if that is short and its conditions hold."""
+        if (request.order or DEFAULT_ORDER) > _CHEAP_ORDER.get(len(self.problem.phases), 0):
+            return None
+        fixed = {
+            name: exact(np.asarray(value).item())
+            for name, value in inputs.values.items()
+            if name in self.parameters and np.size(value) == 1
+        }
+        try:
+            return self.by_formula(request, self.problem.with_values(fixed), inputs.values)
+        except InputError:
+            return None
 
     def at_points(self, request: Request, values: Mapping[str, sp.Expr], points: Values) -> Array:
         """Return the quantity for one set of exact values, at coordinates that broadcast."""

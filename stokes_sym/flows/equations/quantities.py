@@ -92,8 +92,10 @@ def solved_table(
         definitions={
             linear_name(omega.name): conditions.shown(problem, value)
             for omega, value in problem.dispersion.items()
+            if str(conditions.shown(problem, value)) != linear_name(omega.name)
         },
-        why_no_chart="a flow that is solved from equations cannot change its coordinates",
+        why_no_chart="a flow that is solved from equations cannot change its coordinates; derive "
+        "its velocity, and make a flow of that",
         **defaults | conventions,
     )
     if problem.velocity is None:
@@ -112,7 +114,8 @@ def solved_table(
         ):
             raise LimitError(
                 f"order {order} is past the limit of {MAX_SOLVED_MEAN_ORDER} for the formula of "
-                f"{name}; lower it, or ask for one of {', '.join(table.own)}"
+                f"{name}. Lower it, or ask for {_cheaper(problem, table)}, which "
+                "the limit does not bind; eval gives numbers at any order"
             )
         flow.expansion.plan(order)
 
@@ -124,6 +127,13 @@ def solved_table(
         notes=(*table.notes, *conditions.notes(problem)),
         check_size=check_size,
     )
+
+
+def _cheaper(problem: Problem, table: FlowTable) -> str:
+    """Name the quantities that need no mean, with a constant such as a swimming speed first."""
+    constants = [name_of(u) for u in problem.unknowns if not u.args]
+    first, *others = sorted(table.own, key=lambda name: name not in constants)
+    return f"--quantity {first} (or {', '.join([*others, 'eulerian_mean'])})"
 
 
 def _starting_with(quantity: Quantity, zeroth: sp.Expr) -> Quantity:
@@ -138,6 +148,7 @@ def _qualified(flow: SolvedKinematics, quantity: Quantity, with_frequency: bool)
         solved = flow.expansion.determinants(order, with_frequency)
         found = (*conditions.factors(flow.expansion, solved), *quantity.conditions(order))
         known = conditions.positive(flow.expansion)
+        found += conditions.coincidences(flow.expansion, order, (*found, *known))
         return tuple(c for c in dict.fromkeys(found) if c not in known)
 
     def notes(order: int) -> tuple[str, ...]:

@@ -115,6 +115,10 @@ class Domain(ABC):
     def real_part(self, x: Coefficient) -> Coefficient:
         return (x + self.conjugate(x)) / 2
 
+    def decay_sign(self, exponent: Coefficient) -> int:
+        """Return the sign of the real part of an exponent, where that chooses a solution."""
+        return self.real_sign(exponent)
+
     def derivative(self, name: str) -> Callable[[Coefficient], Coefficient] | None:
         """Return the derivative by a coordinate, if coefficients have come to hold it."""
         return None

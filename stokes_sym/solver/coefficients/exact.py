@@ -48,6 +48,7 @@ class Exact(Domain):
         self._angles: dict[str, list[tuple[RationalFunction, RationalFunction]]] = {}
         self._symbols: dict[str, int] = {}
         self._variable: int | None = None
+        self._always_real = {IMAGINARY}  # the roots that need no assumption
 
     def _adjoin(
         self, generator: Generator, value: Value, radicand: RationalFunction | None = None
@@ -105,9 +106,14 @@ class Exact(Domain):
         special = [g for g in held if not g.is_parameter and g.kind not in ("sech", "sin")]
         roots = sum(g.kind == "root" for g in special)
         is_free = all(g.kind != "constant" or g.constant is sp.pi for g in special)
+        is_free &= not any(g.kind == "cos" and self._is_number(g.argument) for g in special)
         if is_free and roots <= _INDEPENDENT_ROOTS and len(special) - roots < 2:
             return False
         return all(self.sample.is_rounding(part.top) for part in self.parts(x))
+
+    def _is_number(self, x: RationalFunction) -> bool:
+        """The cosine of one, such as π/5, may solve a polynomial equation."""
+        return not any(self.generators[i].is_parameter for i in self.tower.within(x.top))
 
     def sqrt(self, x: RationalFunction) -> RationalFunction:
         tower = self.tower
@@ -115,8 +121,9 @@ class Exact(Domain):
             return found
         real, imaginary = self.parts(x)
         if imaginary:  # every generator but i is real, so that conjugating is easy
-            modulus = self.sqrt(real**2 + imaginary**2)
+            first, modulus = tower.count, self.sqrt(real**2 + imaginary**2)
             p = self.sqrt((modulus * self.real_sign(modulus) + real) / 2)
+            self._always_real.update(range(first, tower.count))
             return p + self.tower.i * imaginary / p / 2
         radicand, result = without_denominator(x)
         number, factors = polys.factors(radicand.top)
@@ -177,6 +184,14 @@ class Exact(Domain):
             if n % 2:
                 self._assume_sign(factor)
         return 1 if self.sample.of(real) > 0 else -1
+
+    def decay_sign(self, exponent: RationalFunction) -> int:
+        """Where a root in it is not real, a solution that decays here would radiate."""
+        if sign := self.real_sign(exponent):
+            for root in sorted(set(self.tower.roots_in(exponent.top)) - self._always_real):
+                if self.generators[root].kind == "root":
+                    self.real_sign(self.generators[root].argument)
+        return sign
 
     def _assume_sign(self, factor: Poly) -> None:
         """Record that a polynomial keeps the sign that it has at the generic point."""

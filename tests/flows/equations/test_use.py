@@ -178,7 +178,7 @@ def test_bad_values_are_named(values, message):
 def test_a_size_out_of_reach_is_refused():
     with pytest.raises(ss.LimitError, match="2 phases"):
         ss.derive(ss.Flow.read(EXAMPLES / "rossby-pair.toml"), "psi", 30)
-    with pytest.raises(ss.LimitError, match="limit of 24"):
+    with pytest.raises(ss.LimitError, match="limit of 24.*--quantity U"):
         ss.derive(ss.Flow.read(EXAMPLES / "sheet.toml"), order=30)
     with pytest.raises(ss.LimitError, match="would pass the limit"):
         ss.derive(ss.Flow.read(EXAMPLES / "rossby-pair.toml"), "psi", 12)

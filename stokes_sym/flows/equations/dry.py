@@ -1,0 +1,64 @@
+"""Leave out the points that are beyond the boundaries of a problem."""
+
+from dataclasses import replace
+from functools import partial, reduce
+
+import numpy as np
+import sympy as sp
+
+from stokes_sym.flows.equations.numerics import EquationNumerics
+from stokes_sym.flows.equations.quantities import Row, own_rows, solved_table
+from stokes_sym.flows.quantities import FLOW_QUANTITIES
+from stokes_sym.numerics.pipeline import Array, Inputs, Request, values_of
+from stokes_sym.numerics.waves import ROUNDING
+from stokes_sym.output.formula import Formula
+from stokes_sym.solver.layers import levels_around
+
+_MEANS_OF_A_SCALAR = ("_lagrangian_mean", "_stokes_correction")
+
+
+class BoundedNumerics(EquationNumerics):
+    """The series is solved between the levels at rest, so a point there is never dry."""
+
+    def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
+        if "z" not in inputs.values or request.place not in ("point", "mean"):
+            return None
+        levels = levels_around(self.problem, *self._expressions(request.quantity))
+        if not levels:
+            return None
+        z, heights = inputs.floats["z"], [self._at_rest(level, inputs) for level in levels]
+        if request.place == "point" and np.any(_is_outside(z, heights)):
+            shifts = (self._shift(level, request, series, inputs) for level in levels)
+            heights += [height + shift for height, shift in zip(heights, shifts, strict=True)]
+        return _is_outside(z, heights)
+
+    def _expressions(self, quantity: str) -> tuple[sp.Expr, ...]:
+        rows = own_rows(self.problem)
+        for name in (quantity, *map(quantity.removesuffix, _MEANS_OF_A_SCALAR)):
+            if name in rows:
+                return (rows[name].expression,)
+        return self.problem.velocity or ()
+
+    def _at_rest(self, level: sp.Expr, inputs: Inputs) -> Array:
+        height = self.problem.without_waves(level).xreplace(self.problem.values)
+        if height.is_number:
+            return float(height)
+        sign, rest = height.as_coeff_Mul()
+        if rest.is_Symbol:  # which may be infinite
+            return float(sign) * inputs.floats[rest.name]
+        return values_of(height, {s.name: inputs.floats[s.name] for s in height.free_symbols})
+
+    def _shift(self, level: sp.Expr, request: Request, series: Formula, inputs: Inputs) -> Array:
+        """Return how far a level has moved from rest."""
+        if level == (rest := self.problem.without_waves(level)):
+            return 0.0
+        rows = {"shift": Row(FLOW_QUANTITIES["elevation"], level - rest)}
+        numerics = EquationNumerics(self.problem, partial(solved_table, rows=rows))
+        column = Inputs({name: v for name, v in inputs.values.items() if name != "z"})
+        asked = replace(request, quantity="shift", place="column")
+        return np.asarray(numerics.computed(asked, series, column), dtype=float)
+
+
+def _is_outside(z: Array, heights: list[Array]) -> Array:
+    slack = ROUNDING * np.where(np.isinf(z), 0, np.abs(z))
+    return (z + slack < reduce(np.minimum, heights)) | (z - slack > reduce(np.maximum, heights))

@@ -19,11 +19,11 @@ from stokes_sym.vocabulary import out_of_the_water
 
 
 def with_dry(table: FlowTable, request: Request, result: Array, dry: str) -> Array:
-    """A wave has put NaN at its dry points. Of any other flow, only the bed is known."""
+    """A wave or a solved flow has put NaN at its dry points. Of others, only the bed is known."""
     height = next((name for name in ("z", "s") if name in request.values), None)
     if height is None or request.place in ("column", "constant"):
         return result
-    if "elevation" in table.own and type(table.numerics) is not Numerics:
+    if table.specialised or ("elevation" in table.own and type(table.numerics) is not Numerics):
         is_dry = np.isnan(np.asarray(result, dtype=float))
         for value in as_floats(request.values).values():
             is_dry = is_dry & ~np.isnan(value)

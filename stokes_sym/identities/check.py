@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 
+from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.errors import InputError, LimitError
 from stokes_sym.identities.decision import Decision
 from stokes_sym.identities.fields import Fields, Several
@@ -82,7 +83,8 @@ def decide(claim: str, fields: Fields, *, order: int | None = None, using: str =
         if len(signs) > MAX_LINKS:
             raise LimitError(f"this chain has over {MAX_LINKS} links; split it")
         links = [Sides(*pair, problem, order, using) for pair in itertools.pairwise(trees)]
-        decisions = list(map(decided, links))
+        with DERIVING:  # another thread may have raised the precision of balls
+            decisions = list(map(decided, links))
     except OutOfReachError as error:
         return out_of_reach(error)
     except RecursionError:

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.ledger.claims import Claim
 from stokes_sym.ledger.statements import Statement
 
@@ -51,7 +52,8 @@ class Finding:
 
 
 def judged(paper: str, claim: Claim) -> Finding:
-    verdict, printed, mended = claim.judge()
+    with DERIVING:  # another thread may have raised the precision of balls
+        verdict, printed, mended = claim.judge()
     statements = claim.statements + claim.corrections
     return Finding(
         paper=paper,

@@ -130,10 +130,7 @@ class Expansion:
             residual = self.graph.with_frequencies_as_factors(equation.residual, level)
             node = self.graph(residual, level)
             if any(not self.domain.vanishes(c) for _, _, c in node.zeroth):
-                raise InputError(
-                    "this does not hold at order 0. Unknowns vanish with the amplitudes, so write "
-                    "each as a departure from rest, and list every small parameter in amplitudes"
-                )
+                raise refusals.not_at_rest(self.graph.at_rest(residual, level))
             try:
                 operator = node.operator()
             except nodes.VaryingCoefficientError:
@@ -255,7 +252,7 @@ class Expansion:
                 error.unmet = self.domain.express(solution.unmet[0])
                 omega = list(self.problem.dispersion)[self._primary[m][0]]
                 error = refusals.explained(error, self.problem, omega, _solve_first_order)
-            raise error
+            raise refusals.with_missing_axes(error, self.vertical.missing_axes(m))
         correction = solution.values.pop(FREQUENCY, {})
         for (u, index, power), terms in solution.values.items():
             for powers, c in terms.items():

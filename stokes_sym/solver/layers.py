@@ -1,4 +1,4 @@
-"""The layers of a problem: unknowns that interior equations join, and the levels that bound them."""
+"""Layers: the unknowns that interior equations join, and the levels that bound them."""
 
 from typing import NamedTuple
 

@@ -78,7 +78,7 @@ class _Reader:
             **{key: self._optional(key) for key in (*FORMS[:2], "pressure", "density", "depth")},
             "given": tuple(e for entry in self._list("given") for e in spelling.positive(entry)),
         }
-        self._warn_of_case()
+        self._warn_of_misspellings()
         try:
             title = str(self.entries.get("title", ""))
             return Problem(**fields, title=title, outward=spelling.outward)
@@ -140,8 +140,13 @@ class _Reader:
             return sp.oo
         return self.spelling.expression(self._entry(self.entries[key], "", key))
 
-    def _warn_of_case(self) -> None:
-        """Warn if Theta is defined and never used, while theta is taken for a parameter."""
+    def _warn_of_misspellings(self) -> None:
+        """Warn of a term that a parameter makes vanish, and of theta where Theta is defined."""
+        for name, derivative in self.spelling.constants.items():
+            warn(
+                f"{name} is taken as a parameter, so {derivative}({name}) is zero. Correct its "
+                "spelling, or list it under unknowns."
+            )
         names, used = self.spelling.names, self.spelling.used
         parameters = {name.lower(): name for name in sorted(used - names.keys() - RESERVED)}
         for name in sorted(names.keys() - used):

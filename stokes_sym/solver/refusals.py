@@ -1,6 +1,6 @@
 """Say why a harmonic has no solution, or more than one, and what to add."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -44,12 +44,17 @@ def refusal(
     if solution.unmet:
         return _no_solution(where, phase, n)
     names = _names(problem, (slot[0] for slot in solution.null if slot != FREQUENCY))
-    free = " and ".join(names) or "the frequency correction"
+    free = " and ".join(names)
     first = min(names, key=lambda name: _is_poor_gauge(problem, name), default="f")
     if phase == "":
         return InputError(
             f"{where}: undetermined, since the equations allow any multiple of a mean in {free}. "
             f"Add a condition, such as mean({first}) = 0{_PHYSICS}"
+        )
+    if FREQUENCY in solution.null:
+        return InputError(
+            f"{where}: undetermined, since nothing fixes the frequency correction. Add the "
+            "equation or boundary condition that is missing"
         )
     if phase:
         return InputError(
@@ -113,6 +118,22 @@ def explained(
     return InputError(
         f"{error}: the equations leave {plain(error.unmet)} over. Correct {omega} under "
         f"[dispersion], or drop a condition too many{hint}"
+    )
+
+
+def with_missing_axes(error: InputError, missing: Mapping[str, Sequence[str]]) -> InputError:
+    """Add the likelier cause, if an unknown was declared without a coordinate of the phases."""
+    if not missing:
+        return error
+    lacks = "; ".join(f"{name} lacks {', '.join(axes)}" for name, axes in missing.items())
+    return type(error)(f"{error}. Or add a coordinate of this harmonic under unknowns: {lacks}")
+
+
+def not_at_rest(left: sp.Expr) -> InputError:
+    return InputError(
+        f"this does not hold at order 0, where {plain(left)} is left. Unknowns vanish with the "
+        "amplitudes, so write each as a departure from rest, and list every small parameter in "
+        "amplitudes"
     )
 
 

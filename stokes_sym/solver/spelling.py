@@ -46,6 +46,7 @@ class Spelling:
         self.names: dict[str, sp.Expr] = {}
         self.outward: dict[sp.Symbol, sp.Symbol] = {}
         self.used: set[str] = set()
+        self.constants: dict[str, str] = {}  # a derivative of each, which is zero
         self._theirs: dict[str, sp.Symbol] = {}
 
     def admit(self, entry: sp.Basic) -> None:
@@ -149,6 +150,10 @@ class Spelling:
         return [a - b if ">" in sign else b - a for a, b, sign in pairs]
 
     def _call(self, node: Node, arguments: list[sp.Expr]) -> sp.Expr | None:
+        if node.text in (*DERIVATIVES, "laplacian") and node.children:
+            name = node.children[0].text
+            if node.children[0].kind == "name" and name not in (*self.names, *RESERVED):
+                self.constants.setdefault(name, node.text)
         if node.text in DERIVATIVES and len(arguments) == 2 and arguments[1] in range(1, 13):
             return arguments[0].diff(AXES[DERIVATIVES.index(node.text)], arguments[1])
         if node.text in (*FUNCTIONS, *DERIVATIVES):

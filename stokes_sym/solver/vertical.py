@@ -17,7 +17,7 @@ from stokes_sym.solver.exponents import Polynomial
 from stokes_sym.solver.harmonics import Basis, Harmonic, unpack
 from stokes_sym.solver.layers import Layer, layers
 from stokes_sym.solver.nodes import Operator, Selection
-from stokes_sym.solver.problem import AXES, Problem, T
+from stokes_sym.solver.problem import AXES, Problem, T, name_of
 
 # The index of an equation or of an unknown, then that of an exponent, then a power of z.
 Slot: TypeAlias = tuple[int, int, int]
@@ -98,6 +98,14 @@ class Vertical:
         if T.name in self._absent[u] and any(i in self._free_phases for i, _ in unpack(m)):
             return False
         return all(self.domain.vanishes(self.basis.rate(name, m)) for name in self._absent[u])
+
+    def missing_axes(self, m: Harmonic) -> dict[str, list[str]]:
+        """Return the coordinates for want of which an unknown field cannot hold this harmonic."""
+        return {
+            name_of(u): self._absent[i]
+            for i, u in enumerate(self.problem.unknowns)
+            if u.args and not self._takes(i, m)
+        }
 
     def _symbols(self, m: Harmonic, present: set[int]) -> dict[int, dict[int, Polynomial]]:
         """Return what each equation makes of each unknown's exp(λz + i m·θ), in powers of λ."""

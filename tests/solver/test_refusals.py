@@ -84,3 +84,22 @@ def test_a_frequency_is_given_though_another_harmonic_of_that_order_resonates():
     assert expansion.frequencies["omega"](2)
     with pytest.raises(ResonanceError):
         expansion.solve(3)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (('"dz(phi) = 0", ', ""), "order 2, .*frequency correction.*condition that is missing"),
+        (("k*x -", "k*x + l*y -"), "order 1, .*phi lacks y; eta lacks y"),
+        (("g*eta", "g*etta"), r"order 0, where etta\*g is left"),
+    ],
+)
+def test_a_slip_is_named(change, message):
+    with pytest.raises(InputError, match=message):
+        Expansion.exact(example("capillary-gravity", change)).solve(2)
+
+
+@pytest.mark.parametrize("term", ["dz(ph)", "dz(Phi, 2)", "laplacian(psi)"])
+def test_a_derivative_of_a_misspelt_unknown_is_not_dropped_in_silence(term):
+    with pytest.warns(match="is taken as a parameter, so .* is zero"):
+        example("capillary-gravity", ("dz(phi)^2", f"{term}^2"))

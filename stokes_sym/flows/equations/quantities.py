@@ -114,7 +114,7 @@ def solved_table(
         ):
             raise LimitError(
                 f"order {order} is past the limit of {MAX_SOLVED_MEAN_ORDER} for the formula of "
-                f"{name}. Lower it, or ask for {_cheaper(problem, table)}, which "
+                f"{name}. Lower it, or ask for {_cheaper(problem, rows)}, which "
                 "the limit does not bind; eval gives numbers at any order"
             )
         flow.expansion.plan(order)
@@ -129,11 +129,11 @@ def solved_table(
     )
 
 
-def _cheaper(problem: Problem, table: FlowTable) -> str:
+def _cheaper(problem: Problem, rows: Mapping[str, Row]) -> str:
     """Name the quantities that need no mean, with a constant such as a swimming speed first."""
     constants = [name_of(u) for u in problem.unknowns if not u.args]
-    first, *others = sorted(table.own, key=lambda name: name not in constants)
-    return f"--quantity {first} (or {', '.join([*others, 'eulerian_mean'])})"
+    first, *others = sorted(rows, key=lambda name: name not in constants)
+    return f"--quantity {first} (or {', '.join([*others, 'velocity', 'eulerian_mean'])})"
 
 
 def _starting_with(quantity: Quantity, zeroth: sp.Expr) -> Quantity:

@@ -32,6 +32,8 @@ def test_points_beyond_the_boundaries_are_dry():
     crest, trough = ss.evaluate(flow, "phi", x=np.array([[0], [np.pi]]), z=z, **RIPPLE)
     assert np.isnan(crest).tolist() == [True, False, False, False, True]
     assert np.isnan(trough).tolist() == [True, False, False, True, True]
+    with pytest.raises(ss.InputError, match="z = 0.2"):
+        ss.evaluate(flow, "phi", z=0.2, dry="error", **RIPPLE)
     deep = ss.evaluate(flow, z=z, **RIPPLE | {"h": np.inf})[0]
     assert deep[:3] == pytest.approx(0.01 * np.exp(2 * z[:3])) and np.isnan(deep[3:]).all()
 
@@ -88,10 +90,11 @@ def test_the_transport_reaches_an_infinity_with_no_condition(tmp_path):
 
 
 def forced(second, **values):
+    left = "dt(u, 2) + 5*u + u^2 + mean(u^3) + u*harmonic(u^2, p)"
     return ss.Flow(
         unknowns="u(t)",
         amplitudes="a b",
-        equations=f"dt(u, 2) + 5*u + u^2 + mean(u^3) + u*harmonic(u^2, p) = a*cos(p) + b*cos({second})",
+        equations=f"{left} = a*cos(p) + b*cos({second})",
         phases={"p": "w*t"} | ({"q": "v*t"} if second == "q" else {}),
         values=values,
     )

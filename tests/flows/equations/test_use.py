@@ -2,7 +2,7 @@
 
 import json
 import pickle
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import flint
 import mpmath
@@ -12,6 +12,7 @@ import sympy as sp
 from problems import EXAMPLES, REFERENCE
 
 import stokes_sym as ss
+from stokes_sym.solver.coefficients.balls import with_enough_precision
 
 RIPPLE = EXAMPLES / "capillary-gravity.toml"
 VALUES = {"k": 1, "g": 1, "T": 0.1, "h": 1.5, "a": 0.1}
@@ -178,7 +179,19 @@ def test_bad_values_are_named(values, message):
 def test_a_size_out_of_reach_is_refused():
     with pytest.raises(ss.LimitError, match="2 phases"):
         ss.derive(ss.Flow.read(EXAMPLES / "rossby-pair.toml"), "psi", 30)
-    with pytest.raises(ss.LimitError, match="limit of 24.*--quantity U"):
+    with pytest.raises(ss.LimitError, match=r"limit of 24.*--quantity U"):
         ss.derive(ss.Flow.read(EXAMPLES / "sheet.toml"), order=30)
     with pytest.raises(ss.LimitError, match="would pass the limit"):
         ss.derive(ss.Flow.read(EXAMPLES / "rossby-pair.toml"), "psi", 12)
+
+
+def test_a_check_waits_while_another_thread_has_raised_the_precision():
+    with ThreadPoolExecutor(1) as pool:
+
+        def work():
+            check = pool.submit(ss.check, "div(curl(u)) == 0", vectors="u")
+            return check, wait([check], timeout=0.3).done
+
+        ss.check("div(curl(u)) == 0", vectors="u")  # so that nothing is left to import
+        check, done = with_enough_precision(work)
+    assert not done and check.result().verdict == "holds"

@@ -32,7 +32,7 @@ def test_points_beyond_the_boundaries_are_dry():
     crest, trough = ss.evaluate(flow, "phi", x=np.array([[0], [np.pi]]), z=z, **RIPPLE)
     assert np.isnan(crest).tolist() == [True, False, False, False, True]
     assert np.isnan(trough).tolist() == [True, False, False, True, True]
-    with pytest.raises(ss.InputError, match="z = 0.2"):
+    with pytest.raises(ss.InputError, match=r"z = 0\.2"):
         ss.evaluate(flow, "phi", z=0.2, dry="error", **RIPPLE)
     deep = ss.evaluate(flow, z=z, **RIPPLE | {"h": np.inf})[0]
     assert deep[:3] == pytest.approx(0.01 * np.exp(2 * z[:3])) and np.isnan(deep[3:]).all()

@@ -68,6 +68,10 @@ def refusal(
 
 
 _PHYSICS = ". The choice is physics, and results depend on it"
+_NO_GROWTH = (
+    "Growth and decay are out of scope: remove the damping, or force the wave at an imposed "
+    "frequency"
+)
 _WHOLE = ". If a parameter is a mode number, give it a whole value"
 _DETUNE = "Choose other values, or make it a wave of its own, with a phase and an amplitude"
 
@@ -108,6 +112,11 @@ def explained(
     except WrongDispersionError as inner:
         factors = sp.Mul.make_args(sp.numer(sp.together(inner.unmet)))
         relation = sp.Mul(*(f for f in factors if f.has(trial))).xreplace({trial: omega})
+        if relation.has(omega) and relation.has(sp.I):
+            return InputError(
+                f"{error}. The determinant vanishes where {plain(relation)} = 0, so {omega} is "
+                f"complex. {_NO_GROWTH}"
+            )
         if relation.has(omega):
             return InputError(
                 f"{error}. The determinant vanishes where {plain(relation)} = 0; correct {omega} "
@@ -140,8 +149,7 @@ def not_at_rest(left: sp.Expr) -> InputError:
 def complex_frequency(where: str, omega: sp.Symbol, n: int, value: sp.Expr) -> InputError:
     return InputError(
         f"{where}: the frequency correction {omega}_{n} is complex, with imaginary part in "
-        f"proportion to {plain(value)}, so the amplitude drifts. Growth and decay are out of "
-        "scope: remove the damping, or force the wave at an imposed frequency"
+        f"proportion to {plain(value)}, so the amplitude drifts. {_NO_GROWTH}"
     )
 
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import flint
@@ -102,6 +103,18 @@ def _resummed(terms: Mapping[int, Any], order: int) -> Any:
     rows = [arf(terms[n].mid().man_exp()) for n in orders]
     *_, last = approximants(jittered(rows, rows[0] * arf((1, -flint.ctx.prec // 2))))
     return arb(last)
+
+
+def size_of(field: Harmonics, amplitudes: Sequence[float]) -> float:
+    """Return the root of the sum of the squares of a field's terms."""
+    basis = field.ring
+
+    @cache
+    def monomial(powers: int) -> float:
+        return math.prod(amplitudes[i] ** n if amplitudes[i] else 0 for i, n in unpack(powers))
+
+    terms = ((c, key - (basis.harmonic(key) << basis.shift)) for _, key, c in field)
+    return math.hypot(*(abs(complex(c)) * monomial(powers) for c, powers in terms))
 
 
 def to_digits(value: Any, digits: int) -> Any:

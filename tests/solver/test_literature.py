@@ -70,6 +70,7 @@ def test_a_speed_may_be_corrected_and_stand_in_the_equation():
     assert both(flow, "c", 4, k=2, a=1) == pytest.approx(1 / (13824 * 2**6))
 
 
+@pytest.mark.filterwarnings("ignore:Order 2 of u is larger")  # a = 1 shows the coefficient
 def test_boussinesqs_equation():
     equations = ["dt(u, 2) - dx(u, 2) - dx(3*u^2 + dx(u, 2), 2) = 0", "mean(u) = 0", SIZE]
     flow = free(equations, "k*sqrt(1 - k^2)")

@@ -91,6 +91,7 @@ def test_a_frequency_is_given_though_another_harmonic_of_that_order_resonates():
     [
         (('"dz(phi) = 0", ', ""), "order 2, .*frequency correction.*condition that is missing"),
         (("k*x -", "k*x + l*y -"), "order 1, .*phi lacks y; eta lacks y"),
+        (("g*eta", "g*eta + nu*phi"), "order 1, .*omega is complex. Growth and decay"),
         (("g*eta", "g*etta"), r"order 0, where etta\*g is left"),
     ],
 )

@@ -114,8 +114,7 @@ def solved_table(
         ):
             raise LimitError(
                 f"order {order} is past the limit of {MAX_SOLVED_MEAN_ORDER} for the formula of "
-                f"{name}. Lower it, or ask for {_cheaper(problem, rows)}, which "
-                "the limit does not bind; eval gives numbers at any order"
+                f"{name}. Lower it, or ask for {_cheaper(problem, rows)}, which go further"
             )
         flow.expansion.plan(order)
 

@@ -7,9 +7,9 @@ from typing import Any
 import sympy as sp
 
 from stokes_sym.errors import InputError
-from stokes_sym.flows.equations.dry import BoundedNumerics
 from stokes_sym.flows.equations.numerics import Tabulate
 from stokes_sym.flows.equations.quantities import Row, own_rows, solved_table
+from stokes_sym.flows.equations.validity import CheckedNumerics
 from stokes_sym.flows.table import FlowTable
 from stokes_sym.numerics.pipeline import Numerics
 from stokes_sym.reading.expressions import exact
@@ -21,7 +21,7 @@ from stokes_sym.vocabulary import by_own_names
 def equation_table(
     problem: Problem,
     rows: Callable[[Problem], Mapping[str, Row]] = own_rows,
-    numerics: Callable[[Problem, Tabulate], Numerics] = BoundedNumerics,
+    numerics: Callable[[Problem, Tabulate], Numerics] = CheckedNumerics,
     **conventions: Any,
 ) -> FlowTable:
     """Return the flow that solves a problem. The conventions are attributes of `FlowTable`."""

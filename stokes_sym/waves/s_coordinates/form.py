@@ -13,6 +13,7 @@ from stokes_sym.flows.flow import Flow, flow_of, table_of
 from stokes_sym.flows.quantities import Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.output.formula import Term
+from stokes_sym.solver.averaging import SolvedKinematics
 from stokes_sym.waves.s_coordinates.fields import LevelFields
 from stokes_sym.waves.s_coordinates.means import (
     NOTATION,
@@ -50,9 +51,15 @@ def in_s_coordinates(flow: Flow) -> Flow:
     >>> ss.derive(ss.in_s_coordinates(ss.stokes_wave()), "mean_velocity")[2][0]
     a**2*k*omega*exp(k*s)/2
     """
-    own = table_of(flow).own
+    table = table_of(flow)
+    own = table.own
     if "transport_velocity" in own:
         return flow
+    if isinstance(table.kinematics, SolvedKinematics) and not table.on_levels:
+        raise InputError(
+            "a flow that is solved from equations stays in Cartesian coordinates; for surface "
+            "waves in s coordinates, use the flow waves"
+        )
     if "elevation" not in own:
         raise InputError(
             "s coordinates follow a free surface, and this flow has no elevation; use Cartesian "
@@ -63,7 +70,7 @@ def in_s_coordinates(flow: Flow) -> Flow:
             "this flow's surface is given by particle labels, which already follow it; leave s "
             "coordinates out, and ask for particle_velocity or pressure"
         )
-    if _S.name in table_of(flow).names:
+    if _S.name in table.names:
         raise InputError("this flow already has a symbol named s; rename it to use s coordinates")
     return flow_of(_s_table, flow)
 

@@ -1,8 +1,7 @@
 """A system of waves that has its values, solved on balls, and what that shows of its range."""
 
-import math
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 import sympy as sp
@@ -14,7 +13,7 @@ from stokes_sym.numerics.pipeline import (
 from stokes_sym.solver.averaging import SolvedKinematics
 from stokes_sym.solver.coefficients.poles import ShearedBalls
 from stokes_sym.solver.expansion import Expansion
-from stokes_sym.solver.harmonics import Harmonics, unpack
+from stokes_sym.solver.sampling import size_of
 from stokes_sym.waves.surface.equations import (
     fluids,
     wave_problem,
@@ -53,10 +52,4 @@ class Solution(EquationNumerics):
         """Return the root mean square of the first and the last order, as just solved."""
         heights = [float(values.get(a.name, 0)) for a in self.expansion.problem.amplitudes]
         eta = self.expansion.unknowns["eta"]
-        return _size(eta(1), heights), _size(eta(order), heights)
-
-
-def _size(field: Harmonics, amplitudes: list[float]) -> float:
-    monomial = cache(lambda powers: math.prod(amplitudes[i] ** n for i, n in unpack(powers)))
-    below = (1 << field.ring.shift) - 1
-    return math.hypot(*(abs(complex(c)) * monomial(key & below) for _, key, c in field))
+        return size_of(eta(1), heights), size_of(eta(order), heights)

@@ -147,3 +147,15 @@ def test_a_frequency_may_multiply_the_height_of_a_surface(tmp_path):
     flow = changed("capillary-gravity", kinematic, f"{kinematic} + omega*(z - eta)", tmp_path)
     expected = ss.evaluate(ss.Flow.read(EXAMPLES / "capillary-gravity.toml"), "omega", 4, **RIPPLE)
     assert ss.evaluate(flow, "omega", 4, **RIPPLE) == pytest.approx(expected, rel=1e-14)
+
+
+def test_a_sum_near_a_resonance_warns():
+    flow = ss.Flow.read(EXAMPLES / "capillary-gravity.toml")
+    with pytest.warns(match="Order 2 of eta is larger than order 1.*near resonance"):
+        ss.evaluate(flow, "omega", **RIPPLE | {"T": 0.5, "h": 50})
+
+
+def test_an_unknown_named_elevation_brings_no_s_coordinates(tmp_path):
+    text = (EXAMPLES / "capillary-gravity.toml").read_text().replace("theta", "p")
+    with pytest.raises(ss.InputError, match="stays in Cartesian"):
+        ss.in_s_coordinates(flow_of_text(text.replace("eta", "elevation"), tmp_path))

@@ -1,26 +1,59 @@
-"""Leave out the points that are beyond the boundaries of a problem."""
+"""Where the numbers of a solved problem fail: beyond its boundaries, or if its series grows."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial, reduce
 
 import numpy as np
 import sympy as sp
 
+from stokes_sym.algebra.lazy import DERIVING
 from stokes_sym.flows.equations.numerics import EquationNumerics
 from stokes_sym.flows.equations.quantities import Row, own_rows, solved_table
 from stokes_sym.flows.quantities import FLOW_QUANTITIES
-from stokes_sym.numerics.pipeline import Array, Inputs, Request, values_of
+from stokes_sym.numerics.pipeline import DEFAULT_ORDER, Array, Inputs, Request, Values, values_of
 from stokes_sym.numerics.waves import ROUNDING
 from stokes_sym.output.formula import Formula
+from stokes_sym.solver.averaging import SolvedKinematics
 from stokes_sym.solver.layers import levels_around
+from stokes_sym.solver.problem import name_of
+from stokes_sym.solver.sampling import size_of
 
 _MEANS_OF_A_SCALAR = ("_lagrangian_mean", "_stokes_correction")
 
 
-class BoundedNumerics(EquationNumerics):
-    """The series is solved between the levels at rest, so a point there is never dry."""
+class CheckedNumerics(EquationNumerics):
+    _grown: set[str]  # the unknowns whose last order is larger than their first
+
+    def evaluate(self, request: Request) -> Array:
+        with DERIVING:
+            self._grown = set()
+            return super().evaluate(request)
+
+    def at_points(self, request: Request, values: Mapping[str, sp.Expr], points: Values) -> Array:
+        result, problem = super().at_points(request, values, points), self.problem
+        assert self._last is not None
+        flow, order = self._last[1].kinematics, request.order or DEFAULT_ORDER
+        assert isinstance(flow, SolvedKinematics)
+        sizes = [values.get(a.name, a).xreplace(flow.problem.values) for a in problem.amplitudes]
+        # The coefficients of a profile may cancel, so they do not show its size.
+        for name in (name_of(u) for u in problem.unknowns if not problem.has_profile(u)):
+            orders = map(flow.expansion.unknowns[name], (1, order))
+            first, last = (size_of(field, list(map(float, sizes))) for field in orders)
+            if last > first > 0 and not request.resum:
+                self._grown.add(name)
+        return result
+
+    def doubts(self, request: Request, series: Formula, inputs: Inputs) -> Iterator[str]:
+        if self._grown:
+            yield (
+                f"Order {request.order or DEFAULT_ORDER} of {min(self._grown)} is larger than "
+                "order 1, so the sum is no approximation. Lower the amplitude; if it is low, a "
+                "harmonic is near resonance."
+            )
 
     def dry(self, request: Request, series: Formula, inputs: Inputs) -> Array | None:
+        """The series is solved between the levels at rest, so a point there is never dry."""
         if "z" not in inputs.values or request.place not in ("point", "mean"):
             return None
         levels = levels_around(self.problem, *self._expressions(request.quantity))

@@ -34,6 +34,8 @@ def rational(number: Poly | Fraction) -> sp.Rational:
 
 @lru_cache(maxsize=4096)
 def function_of(function: sp.FunctionClass, argument: Argument) -> sp.Expr:
+    if function is sp.exp and argument and (as_power := _as_power(argument)) is not None:
+        return as_power
     whole = total(product(rational(multiple), [base]) for base, multiple in argument)
     if function not in (sp.cos, sp.sin) and whole.is_Add:
         whole = _gathered(whole)
@@ -84,6 +86,16 @@ def _times(term: Product, function: sp.FunctionClass, weight: int) -> Product:
     sign, factor = function_of(function, term.argument).as_coeff_Mul()
     powers = term.powers | {factor: term.powers.get(factor, Fraction(0)) + 1}
     return Product(term.number * weight * Fraction(sign.p, sign.q), powers)
+
+
+def _as_power(argument: Argument) -> sp.Expr | None:
+    """Write exp(2*m*log(r)) as r**(2*m). With more in the exponent, that might overflow."""
+    (base, multiple), *rest = argument
+    others = [factor for factor in sp.Mul.make_args(base) if not factor.is_Symbol]
+    if rest or not base.is_Mul or [type(factor) for factor in others] != [sp.log]:
+        return None
+    (log,) = others
+    return None if log.is_number else log.args[0] ** (rational(multiple) * base / log)
 
 
 def _with_squares(products: list[Product]) -> list[Product]:

@@ -143,9 +143,11 @@ def not_everywhere(
     That is 1 if it never does, given the factors that are `nonzero`.
     """
     own = sorted((s for s in frequency.free_symbols if s.name in axes), key=str)
+    if not own:
+        return frequency
     if len(own) == len(frequency.free_symbols) and not frequency.has(AppliedUndef):
         return sp.S.One
-    if own and frequency.is_polynomial(*own):
+    if frequency.is_polynomial(*own):
         coefficients = [sp.factor_terms(c) for c in sp.Poly(frequency, *own).coeffs()]
         is_safe = any({*nonzero_factors([c])} <= {*nonzero} for c in coefficients)
         return sp.S.One if is_safe else sp.Add(*(c**2 for c in coefficients))

@@ -106,7 +106,8 @@ def _normal(number: sp.Expr, powers: list[tuple[sp.Expr, sp.Rational]]) -> _Fact
             number, base = number * (sign * content) ** n, sign * base
         exponents[base] += n
         whole = exponents[base].p // exponents[base].q
-        if whole and (base.is_Rational or base.is_Mul or base.is_Pow or base.func in _QUOTIENTS):
+        is_root = base.is_Pow and base.exp.is_Rational
+        if whole and (base.is_Rational or base.is_Mul or is_root or base.func in _QUOTIENTS):
             exponents[base] -= whole
             if base.is_Rational:
                 number *= base**whole

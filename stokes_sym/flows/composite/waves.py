@@ -29,6 +29,7 @@ from stokes_sym.flows.quantities import Quantity
 from stokes_sym.flows.table import FlowTable, Quantities
 from stokes_sym.flows.written import WrittenFlow
 from stokes_sym.geometry.vectors import Vector
+from stokes_sym.means.kinematics import nonzero_factors, not_everywhere
 from stokes_sym.output.formula import Term
 from stokes_sym.output.ordering import varies
 from stokes_sym.progress import tracked
@@ -149,6 +150,16 @@ class _Waves:
             own = [c for part in self._given.values() for c in part.kinematics.conditions()]
             if self._is_small and order <= 2 and len(found.conditions(order)) > 1:
                 return row(self._whole()).conditions(order)  # only those that the flow forces
+            flow = self._given[frozenset()].kinematics
+            if name in _STEADY and flow.averager.is_sheared:
+                # The sets that make the result know its critical levels. The rest are beats.
+                sets = {*self._given, *(s for n in range(1, order + 1) for s in supports(n))}
+                own += [c for s in sets for c in row(self._flow(s)).conditions(order)]
+                known = {*own}
+                beats = (c for c in found.conditions(order) if c not in known)
+                return nonzero_factors(
+                    [*own, *(not_everywhere(c, flow.axes, known) for c in beats)]
+                )
             if name in _LINEAR:
                 own += [c for part in self._given.values() for c in row(part).conditions(order)]
             return tuple(

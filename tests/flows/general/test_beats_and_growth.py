@@ -75,3 +75,13 @@ def test_a_complex_result_equals_its_pickled_copy():
     assert any(not part.args[0].is_Atom for part in drift.total.atoms(sp.re, sp.im))
     copy = pickle.loads(pickle.dumps(drift))
     assert copy == drift != drift.subs(k=2) and hash(copy) == hash(drift)
+
+
+def test_many_waves_on_a_shear_have_only_their_own_critical_levels():
+    waves = [f"exp({j}*z)*sin({s * j}*x - {j + 10}*t)" for j in range(1, 7) for s in (1, -1)]
+    drift = ss.derive(ss.Flow({0: ["S*z", 0, 0]}, potential={1: "+".join(waves)}))
+    near, at = ss.evaluate(drift, z=[-1e-9, 0], S=1)[0]
+    assert at == pytest.approx(near, rel=1e-6)
+    for values in ({"S": 1, "z": -11}, {"S": 0, "z": -1}):
+        with pytest.raises(ss.ResonanceError):
+            ss.evaluate(drift, **values)

@@ -64,3 +64,11 @@ def test_a_packet_takes_a_complex_amplitude(digits):
 def test_a_complex_array_for_a_real_symbol_is_refused():
     with pytest.raises(ss.InputError, match="a is complex"):
         ss.evaluate(ss.stokes_wave(), a=np.array([0.1 + 0.1j]), k=1, z=0)
+
+
+def test_a_symbolic_power_is_shown_as_one_beside_a_definition():
+    psi = {1: "(r/b)^m*cos(p)"}
+    chart, names = ss.Chart.cylindrical(), {"p": "m*theta - t", "q": "r^m", "w": "b^2"}
+    drift = ss.derive(ss.Flow(horizontal_streamfunction=psi, chart=chart, definitions=names))
+    assert "(r/b)**(2*m)" in str(drift) and not drift.total.has(sp.log)
+    assert ss.evaluate(drift, r=2, b=1, m=2)[1] == pytest.approx(8)

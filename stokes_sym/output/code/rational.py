@@ -177,7 +177,7 @@ def _cancels_at_infinity(total: Ratio, ratios: Sequence[Ratio]) -> bool:
 def _is_tame_at_zero(ratio: Ratio) -> bool:
     """Whether its polynomials in exp(b) lose few digits at b = 0, where they cancel most."""
     uneven = (factor.coefficients for factor in ratio.polynomials if not factor.even)
-    return all(sum(abs(a) for a in c) <= _MAX_CANCELLATION * abs(sum(c)) for c in uneven)
+    return all(sum(map(abs, c)) <= _MAX_CANCELLATION * abs(sum(c, Fraction())) for c in uneven)
 
 
 def _one_sign(coefficients: Iterable[Fraction]) -> bool:

@@ -178,8 +178,9 @@ def test_evaluate_says_which_orders_were_taken_as_zero():
     flow, values = ss.Flow(potential={1: LINEAR}), {"a": 1, "k": 1, "omega": 1, "z": 0}
     ss.evaluate(flow, **values)
     for arguments in ((flow, "stokes_drift", 4), (ss.derive(flow, order=4),)):
-        with pytest.warns(ss.ValidityWarning, match="Orders 2 and 3 .* taken as zero"):
+        with pytest.warns(UserWarning, match="Orders 2 and 3 .* taken as zero") as caught:
             ss.evaluate(*arguments, **values)
+        assert caught[0].category is UserWarning  # a program may stop at a ValidityWarning
 
 
 @pytest.mark.parametrize("mean", ["solenoidal", "classical"])

@@ -137,7 +137,8 @@ def evaluate(
         result, report = evaluated(flow, quantity, values, accuracy, mean, dry)
         missing = missing_orders(flow, quantity, report.order if report else order, mean)
     if missing:
-        warn(" ".join(missing))
+        # Not a ValidityWarning: the numbers are right for the flow as it was given.
+        warn(" ".join(missing), UserWarning)
     return (result, report) if is_full else result
 
 

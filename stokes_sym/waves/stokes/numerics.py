@@ -25,6 +25,9 @@ from stokes_sym.numerics.validity import steepness_doubts
 from stokes_sym.numerics.waves import ROUNDING, SCALES, CarrierNumerics, exact_values, parameters
 from stokes_sym.output.formula import Formula
 from stokes_sym.waves.s_coordinates.means import THROUGH_THE_COLUMN
+from stokes_sym.waves.stokes.converged import converged_values
+from stokes_sym.waves.stokes.dimensional import QUANTITIES
+from stokes_sym.waves.stokes.solving import Target
 from stokes_sym.waves.stokes.truncated import Water, ball_series
 
 MAX_FORMULA_ORDER_DEEP, MAX_FORMULA_ORDER_FINITE = 64, 20
@@ -65,11 +68,6 @@ class StokesNumerics(CarrierNumerics):
         return super().evaluate(self._on_balls(request) if self._is_dear(request) else request)
 
     def converged(self, request: Request, tolerance: float) -> tuple[Array, Convergence]:
-        # These bring in the solver, which is slow to import, and only a tolerance needs.
-        from stokes_sym.waves.stokes.converged import converged_values
-        from stokes_sym.waves.stokes.dimensional import QUANTITIES
-        from stokes_sym.waves.stokes.solving import Target
-
         if request.quantity not in QUANTITIES:
             return super().converged(request, tolerance)
         wave = self.named(request).floats

@@ -219,7 +219,7 @@ class Problem:
         return problem._at_infinity(rules) if len(finite) < len(rules) else problem
 
     def _at_infinity(self, rules: Mapping[sp.Symbol, sp.Expr]) -> "Problem":
-        """Take the limit of the levels and dispersion relations, with k > 0 in tanh(k*h)."""
+        """Take the limit of the levels and dispersion relations, with k > 0 unless given."""
         infinite = {symbol: value for symbol, value in rules.items() if value.is_infinite}
         assumed: set[sp.Expr] = set()
 
@@ -231,6 +231,8 @@ class Problem:
         def at_end(f: sp.Expr) -> sp.Expr:
             rate, growing = sp.factor_terms(f.args[0]).as_independent(*infinite, as_Add=False)
             number, rate = rate.xreplace(self.values).as_coeff_Mul()
+            if any(-rate == e.xreplace(self.values) for e in self.given):
+                number, rate = -number, -rate
             if not rate.is_number:
                 assumed.add(rate)
             return f.func(number * (sp.sign(rate) if rate.is_number else 1) * growing)

@@ -159,3 +159,10 @@ def test_an_unknown_named_elevation_brings_no_s_coordinates(tmp_path):
     text = (EXAMPLES / "capillary-gravity.toml").read_text().replace("theta", "p")
     with pytest.raises(ss.InputError, match="stays in Cartesian"):
         ss.in_s_coordinates(flow_of_text(text.replace("eta", "elevation"), tmp_path))
+
+
+def test_a_deep_wave_may_be_given_a_negative_wavenumber(tmp_path):
+    path = tmp_path / "left.toml"
+    path.write_text('given = ["k < 0"]\n' + (EXAMPLES / "capillary-gravity.toml").read_text())
+    drift = ss.kernel(ss.derive(ss.Flow.read(path, values={"h": "inf", "T": 0})))
+    assert drift(k=-1, g=1, a=0.1, z=-1)[0] == pytest.approx(-0.01 * np.exp(-2))

@@ -152,7 +152,8 @@ def _build(node: Node, names: Mapping[str, sp.Expr], call: Call | None) -> sp.Ex
         return sp.pi if node.text == "pi" else sp.Symbol(node.text, real=True)
     if node.kind in ("list", "component"):
         raise node.error("expected a scalar expression here; write * to multiply, ( ) to group")
-    if node.kind == "call" and node.text in PIECEWISE:
+    # Without bracketed branches, a Piecewise is a user's function of that name.
+    if node.kind == "call" and node.text in PIECEWISE and node.children[0].text == "(":
         return piecewise(node, lambda child: _build(child, names, call))
     parts = [_build(child, names, call) for child in node.children]
     try:

@@ -26,12 +26,14 @@ def flow_functions(names: Mapping[str, sp.Expr], at_levels: bool = False) -> Cal
     def call(node: Node, arguments: list[sp.Expr]) -> sp.Expr | None:
         name = node.text
         declared = names.get(name)
+        coordinates = {*COORDINATES, *(key for key, value in names.items() if value.is_Symbol)}
+        is_bare = all(a.is_Symbol and a.name in coordinates for a in arguments)
+        if is_bare and len(arguments) != (2 if name == "hermite" else 1):
+            return None  # hermite(z) and sgn(y, z) can only be unspecified functions
         if name in _STEPS and declared is None:
             if len(arguments) != 1:
                 raise node.error(f"{name} takes one argument; write decimals with a point")
             return _STEPS[name](*arguments)
-        coordinates = {*COORDINATES, *(key for key, value in names.items() if value.is_Symbol)}
-        is_bare = all(a.is_Symbol and a.name in coordinates for a in arguments)
         if name == "hermite" and declared is None:
             return _hermite(node, arguments)
         is_derivative = name[0] == "d" and name[1:] in coordinates

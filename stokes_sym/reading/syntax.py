@@ -24,6 +24,7 @@ from stokes_sym.reading.text import plain
 from stokes_sym.reading.tokens import Source, Token, tokens
 
 PIECEWISE = ("Piecewise", "piecewise")
+_BRANCH = "write each branch as (value, test), as in Piecewise((a, z > 0), (b, True))"
 Kind = Literal[
     "number", "name", "call", "component", "list", "sum", "product", "negative", "inverse", "power"
 ]
@@ -65,16 +66,6 @@ def parse(source: Source | str) -> Node:
     tree = parser.sum()
     parser.expect("")
     return tree
-
-
-def parse_equation(source: Source | str) -> tuple[Node, Node]:
-    """Parse LEFT == RIGHT."""
-    parser = _Parser(source)
-    left = parser.sum()
-    parser.expect("==")
-    right = parser.sum()
-    parser.expect("")
-    return left, right
 
 
 def parse_relation(source: Source | str) -> tuple[list[Node], list[str]]:
@@ -179,11 +170,7 @@ class _Parser:
         if token.kind == "name":
             self.pending.pop()
             if token.text in PIECEWISE and self.take("("):
-                branches = [self.branch()]
-                while self.take(","):
-                    branches.append(self.branch())
-                self.expect(")")
-                return self.node("call", token, *branches)
+                return self.node("call", token, *self.branches())
             if self.take("("):
                 return self.node("call", token, *self.items(")"))
             return self.node("name", token)
@@ -200,21 +187,34 @@ class _Parser:
         found = f"found '{token.text}'" if token.text else "the expression ends"
         raise self.source.error(token.position, f"expected a number, a name or '(', but {found}")
 
+    def branches(self) -> list[Node]:
+        """Parse the list of a Piecewise, or the arguments of a user's function of that name."""
+        if self.next.text != "(":
+            opening = self.next
+            try:
+                return self.items(")")
+            except InputError:
+                raise self.source.error(opening.position, _BRANCH) from None
+        branches = [self.branch()]
+        while self.take(","):
+            branches.append(self.branch())
+        self.expect(")")
+        return branches
+
     def branch(self) -> Node:
         """Parse (value, test), where the test is True or a chain of comparisons."""
-        example = "write each branch as (value, test), as in Piecewise((a, z > 0), (b, True))"
         opening = self.next
         if not self.take("("):
-            raise self.source.error(opening.position, example)
+            raise self.source.error(opening.position, _BRANCH)
         parts = [self.sum()]
         if not self.take(","):
-            raise self.source.error(self.next.position, example)
+            raise self.source.error(self.next.position, _BRANCH)
         if not self.take("True", "true"):
             left = self.sum()
             while sign := self.take("<", "<=", ">", ">="):
                 parts.append(self.node("list", sign, left, left := self.sum()))
             if len(parts) == 1:
-                raise self.source.error(self.next.position, example)
+                raise self.source.error(self.next.position, _BRANCH)
         self.expect(")")
         return self.node("list", opening, *parts)
 

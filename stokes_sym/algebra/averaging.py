@@ -11,7 +11,7 @@ import sympy as sp
 from stokes_sym.algebra.atoms import IMAGINARY, Atom
 from stokes_sym.algebra.field import Field, add_all
 from stokes_sym.algebra.relations import truncated
-from stokes_sym.algebra.ring import Ring
+from stokes_sym.algebra.ring import Ring, varies
 from stokes_sym.algebra.to_sympy import monomials
 from stokes_sym.errors import InputError, ResonanceError
 
@@ -36,7 +36,7 @@ class Harmonic:
     @cached_property
     def reciprocal(self) -> Field:
         """1/rate. Opposite harmonics share one denominator, even if it holds sines of z."""
-        if not _varies(self.rate):
+        if not varies(self.rate):
             return self.rate**-1
         i = self.rate.ring.i * (-1 if self.frequency.could_extract_minus_sign() else 1)
         return i / self.rate.ring.tidy(self.rate * i)
@@ -60,7 +60,7 @@ class Averager:
     ) -> None:
         self.ring, self.phases = ring, phases
         self._speeds = {"t": ring.one} | {name: U for name, U in (current or {}).items() if U}
-        self.is_sheared = any(_varies(ring.cancel(U)) for U in self._speeds.values())
+        self.is_sheared = any(varies(ring.cancel(U)) for U in self._speeds.values())
         self.has_growth = False  # until `admit` meets some, which spares other flows the search
         self._harmonics: dict[tuple[object, ...], Harmonic] = {}
         self._is_exponential: dict[Atom, bool] = {}
@@ -195,7 +195,7 @@ class Averager:
             ring = self.ring
             rate = ring.cancel(self._rate(atom))
             slopes = (ring.cancel(ring.rate(atom, n)) for n in self._speeds if n in atom.depends)
-            is_steady = not _varies(rate) or not any(map(_varies, slopes))
+            is_steady = not varies(rate) or not any(map(varies, slopes))
             self._is_exponential[atom] = bool(rate) and is_steady
         return self._is_exponential[atom]
 
@@ -213,10 +213,6 @@ class Averager:
                 _refuse_disguised_zero(harmonic, ring)
             self._harmonics[key] = harmonic
         return self._harmonics[key]
-
-
-def _varies(field: Field) -> bool:
-    return any(atom.depends for atom in field.atoms())
 
 
 def _shown(atom: Atom, field: Field) -> sp.Expr:

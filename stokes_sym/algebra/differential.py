@@ -129,7 +129,7 @@ class DifferentialRules:
             kept.append(rule)
             if rule.function == new.function:
                 both = list(map(max, rule.orders, new.orders))
-                implied.append(sp.sympify(rule.raised(both)) - new.raised(both))
+                implied.append(sp.sympify(rule.raised(both), strict=True) - new.raised(both))
         self._rules += kept
         return implied
 

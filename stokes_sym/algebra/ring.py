@@ -105,8 +105,8 @@ class Ring(BaseRing):
                 differential, self.coordinates, lambda e: scratch.express(scratch(e))
             )
         zeros = [self(zero) for zero in algebraic]
-        self.equations = Equations(zero for zero in zeros if not _varies(zero))
-        for zero in filter(_varies, zeros):
+        self.equations = Equations(zero for zero in zeros if not varies(zero))
+        for zero in filter(varies, zeros):
             if not self.is_zero(zero):
                 raise InputError(
                     f"a given equation needs {self.express(zero)} to vanish at every point. Give "
@@ -286,7 +286,7 @@ def _name(symbol: sp.Basic) -> str:
     return getattr(symbol, "name", "")
 
 
-def _varies(field: Field) -> bool:
+def varies(field: Field) -> bool:
     return any(atom.depends for atom in field.atoms())
 
 

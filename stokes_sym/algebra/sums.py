@@ -1,9 +1,10 @@
 """Write a sum of factored products as a person would: in cosh and sinh, common factors outside."""
 
 import math
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import sympy as sp
 from sympy.functions.special.bessel import BesselBase
@@ -14,6 +15,7 @@ from stokes_sym.algebra.building import applied, power, product, total
 
 # The argument of an exponential: (base, multiple) in the order of the generators.
 Argument: TypeAlias = tuple[tuple[sp.Expr, Fraction], ...]
+Exponent = TypeVar("Exponent", int, Fraction)
 
 
 class Product(NamedTuple):
@@ -113,20 +115,27 @@ def _with_squares(products: list[Product]) -> list[Product]:
     return list(done.values())
 
 
-def _with_common_factor(products: list[Product]) -> sp.Expr:
-    if not products:
-        return sp.S.Zero
+def common_factor(
+    numbers: Sequence[Fraction], powers: Sequence[Mapping[sp.Expr, Exponent]]
+) -> tuple[Fraction, dict[sp.Expr, Exponent]]:
+    """Return the number and the powers that all the terms of a sum have in common."""
     common = {}
-    for base in products[0].powers:
-        if all(base in term.powers for term in products):
-            powers = [term.powers[base] for term in products]
-            if (lowest := min(powers)) > 0 or (highest := max(powers)) < 0:
+    for base in powers[0]:
+        if all(base in term for term in powers):
+            exponents = [term[base] for term in powers]
+            if (lowest := min(exponents)) > 0 or (highest := max(exponents)) < 0:
                 common[base] = lowest if lowest > 0 else highest
-    numbers = [term.number for term in products]
     content = Fraction(
         math.gcd(*(n.numerator for n in numbers)) * (-1 if max(numbers) < 0 else 1),
         math.gcd(*(n.denominator for n in numbers)),
     )
+    return content, common
+
+
+def _with_common_factor(products: list[Product]) -> sp.Expr:
+    if not products:
+        return sp.S.Zero
+    content, common = common_factor([p.number for p in products], [p.powers for p in products])
     terms = [
         _product(number / content, powers | {base: powers[base] - n for base, n in common.items()})
         for number, powers, _ in products

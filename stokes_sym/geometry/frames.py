@@ -12,7 +12,7 @@ from stokes_sym.algebra.ring import Ring
 from stokes_sym.algebra.taylor import Orders, taylor_increment
 from stokes_sym.geometry import forms, vectors
 from stokes_sym.geometry.maps import Map
-from stokes_sym.geometry.vectors import Vector
+from stokes_sym.geometry.vectors import Vector, component
 
 VectorOrders = Callable[[int], Vector]
 
@@ -113,10 +113,6 @@ class Frame:
         if self.chart.is_cartesian:
             return v
         return Vector(reduced(vectors.dot(row, v)) for row in self._rows(matrix))
-
-
-def component(series: VectorOrders, i: int, n: int) -> Field:
-    return series(n)[i]
 
 
 def by_component(operation: Callable[[Orders], Orders], series: VectorOrders) -> VectorOrders:

@@ -10,7 +10,7 @@ from stokes_sym.algebra.field import Field
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.algebra.taylor import taylor_increment
 from stokes_sym.geometry import vectors
-from stokes_sym.geometry.vectors import Axes, Vector
+from stokes_sym.geometry.vectors import Axes, Vector, component
 
 
 class Linear(Protocol):
@@ -98,10 +98,6 @@ class VectorSpace:
     def increment(
         self, u: Callable[[int], Vector], xi: Callable[[int], Vector]
     ) -> Callable[[int], Vector]:
-        steps = [(name, partial(_component, xi, i)) for i, name in enumerate(self.axes)]
-        parts = [taylor_increment(self.ring, partial(_component, u, i), steps) for i in range(3)]
+        steps = [(name, partial(component, xi, i)) for i, name in enumerate(self.axes)]
+        parts = [taylor_increment(self.ring, partial(component, u, i), steps) for i in range(3)]
         return LazySeries(lambda n: Vector(part(n) for part in parts))
-
-
-def _component(series: Callable[[int], Vector], i: int, n: int) -> Field:
-    return series(n)[i]

@@ -110,3 +110,7 @@ def bracket(a: Field, b: Field) -> Field:
     if not b.diff("x"):  # as for a mean flow
         return -(a.diff("x") * b.diff("z"))
     return a.diff("z") * b.diff("x") - a.diff("x") * b.diff("z")
+
+
+def component(series: Callable[[int], Vector], i: int, n: int) -> Field:
+    return series(n)[i]

@@ -9,9 +9,9 @@ import sympy as sp
 from stokes_sym.algebra.lazy import LazySeries
 from stokes_sym.errors import InputError
 from stokes_sym.geometry import vectors
-from stokes_sym.geometry.frames import Frame, component
+from stokes_sym.geometry.frames import Frame
 from stokes_sym.geometry.maps import CARTESIAN_MAP
-from stokes_sym.geometry.vectors import Vector
+from stokes_sym.geometry.vectors import Vector, component
 from stokes_sym.means.fields import MeanFields
 from stokes_sym.means.kinematics import Kinematics
 from stokes_sym.output.formula import Term

@@ -1,6 +1,5 @@
 """Write an exact field in SymPy: by amplitudes and harmonic, in cosh and sinh where they fit."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -8,6 +7,7 @@ from functools import reduce
 
 import sympy as sp
 
+from stokes_sym.algebra.sums import common_factor
 from stokes_sym.solver.coefficients.domain import Coefficient
 from stokes_sym.solver.coefficients.exact import Exact
 from stokes_sym.solver.coefficients.formulas import Product
@@ -106,16 +106,7 @@ def _multiplied(product: Product, factor: sp.Expr) -> Product:
 def _with_common_factor(products: Sequence[Product]) -> sp.Expr:
     if len(products) < 2:
         return products[0].expression() if products else sp.S.Zero
-    common = {}
-    for base in products[0].powers:
-        powers = [product.powers.get(base, 0) for product in products]
-        if min(powers) > 0 or max(powers) < 0:
-            common[base] = min(powers, key=abs)
-    numbers = [product.number for product in products]
-    content = Fraction(
-        math.gcd(*(n.numerator for n in numbers)) * (-1 if max(numbers) < 0 else 1),
-        math.gcd(*(n.denominator for n in numbers)),
-    )
+    content, common = common_factor([p.number for p in products], [p.powers for p in products])
     terms = (
         Product(number / content, {base: n - common.get(base, 0) for base, n in powers.items()})
         for number, powers, _ in products

@@ -22,6 +22,11 @@ MAX_HARMONIC_TERMS = 200_000
 MAX_EXACT_HARMONIC_TERMS = 1_000
 MAX_SOLVED_TERMS = 200_000  # in the formulas of one order
 MAX_SOLVED_MEAN_ORDER = 24  # for the formula of a mean of a solved flow with vertical structure
+# Numbers for a mean of a solved flow: the products of two terms in one order, times order⁴, or
+# order³ without vertical structure.
+MAX_SOLVED_MEAN_WORK = 1_000_000_000
+# The search for a tolerance ends after an order that counts more than this, as `work.py` counts.
+MAX_SEARCH_WORK = 100_000_000
 # Numbers for waves: the products of two terms in one order, and for a mean that times order⁴.
 MAX_WAVE_PRODUCTS = 2_000_000
 MAX_WAVE_MEAN_WORK = 150_000_000

@@ -14,8 +14,10 @@ from stokes_sym.algebra import polys
 from stokes_sym.algebra.atoms import IMAGINARY, Atom, Exponents, Kind, Layout, Poly
 from stokes_sym.algebra.memory import check_memory
 from stokes_sym.limits import MAX_TERMS
+from stokes_sym.work import spend
 
 Number: TypeAlias = int | Fraction
+_WORK_OF_A_TERM, _WORK_OF_A_FIELD = 4, 100  # with that of the products that made them
 _TERMS_BETWEEN_CHECKS = 20_000
 _WORTH_SORTING = 300
 
@@ -246,6 +248,7 @@ def add_all(ring: BaseRing, fields: Iterable[Field]) -> Field:
         count += len(term._poly)
     if len(terms) < 2:
         return terms[0] if terms else ring.zero
+    spend(_WORK_OF_A_TERM * count + _WORK_OF_A_FIELD * len(terms))
     if count > polys.LARGE:
         check_memory(3 * count * polys.term_bytes(max(terms, key=len).parts()[0]))
     for term in terms:

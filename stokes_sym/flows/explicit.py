@@ -18,6 +18,7 @@ from stokes_sym.flows.conversion import Conversion
 from stokes_sym.flows.following import averaging_notes, check_time, check_travels, following
 from stokes_sym.flows.given import equations, positive
 from stokes_sym.flows.misspellings import warn_of_misspellings
+from stokes_sym.flows.numbers_first import NumbersFirst, is_plain
 from stokes_sym.flows.quantities import (
     FLOW_QUANTITIES,
     MEAN_QUANTITIES,
@@ -78,7 +79,7 @@ def _table(written: WrittenFlow, chart: Map) -> FlowTable:
         potential = field_quantity(flow, "potential", terms.as_given("potential"))
         own["potential"] = replace(potential, fields=terms.potential)
     make: Callable[..., FlowTable] = tabulate if chart.is_cartesian else chart_table
-    return make(
+    table = make(
         flow,
         own,
         means=[*MEAN_QUANTITIES, *["divergence"] * written.divergent],
@@ -88,6 +89,12 @@ def _table(written: WrittenFlow, chart: Map) -> FlowTable:
         title=written.title,
         notes=(*conversion.notes, *(averaging_notes(flow) if chart.is_cartesian else ())),
         abbreviations=written.abbreviations,
+    )
+    if not (chart.is_cartesian and is_plain(written)):
+        return table
+    known = table.numerics.names, table.numerics.functions
+    return replace(
+        table, numerics=NumbersFirst(*known, written, flow, partial(_table, chart=chart))
     )
 
 

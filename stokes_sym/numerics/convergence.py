@@ -1,20 +1,20 @@
 """Raise the order of any flow's resummed values until they agree to a tolerance."""
 
 import numbers
-import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from stokes_sym.errors import ConvergenceError, InputError, LimitError
+from stokes_sym.limits import MAX_SEARCH_WORK
 from stokes_sym.numerics.pade import Array
 from stokes_sym.progress import tracked
 from stokes_sym.reading.ranges import common_shape
+from stokes_sym.work import work_done
 
 ROUNDING_ERROR = 2e-14  # no estimate is smaller
 _SAFETY = 10  # sweeps of waves met errors of over three times the spread
-_MOST_SECONDS = 30  # of one order; the next would take several times as long
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def by_rising_order(
     estimates: list[Convergence] = []
     why = f"This flow has no order above {orders.stop - 1}."
     for order in tracked([n for n in range(2, orders.stop, 2) if n <= 24 or n % 4 == 0], name):
-        start = time.process_time()
+        start = work_done()
         try:
             results[order] = evaluate(order, True)
         except ConvergenceError as error:  # a stray pole can hide the root of the dispersion
@@ -114,8 +114,8 @@ def by_rising_order(
             if _has_stalled(estimates):
                 why = "Higher orders do no better, so the amplitude may be past the largest."
                 break
-        if time.process_time() - start > _MOST_SECONDS:
-            why = f"Orders above {order} would take too long."
+        if work_done() - start > MAX_SEARCH_WORK:
+            why = f"Orders above {order} would take too much work."
             break
     if len(results) < 3:
         why += " An estimate of the error needs orders 2, 4 and 6; give an order instead."

@@ -1,5 +1,6 @@
 """Numbers for a flow from equations. Where every parameter is a number, it is solved on balls."""
 
+import math
 from collections.abc import Callable, Mapping
 
 import flint
@@ -7,8 +8,10 @@ import numpy as np
 import sympy as sp
 
 from stokes_sym.algebra.lazy import DERIVING
-from stokes_sym.errors import InputError, unknown
+from stokes_sym.errors import InputError, LimitError, unknown
+from stokes_sym.flows.quantities import MEAN_QUANTITIES
 from stokes_sym.flows.table import FlowTable
+from stokes_sym.limits import MAX_ORDER, MAX_SOLVED_MEAN_WORK
 from stokes_sym.numerics.cases import Cases
 from stokes_sym.numerics.pade import pade_values
 from stokes_sym.numerics.pipeline import (
@@ -31,6 +34,7 @@ from stokes_sym.solver.expansion import Expansion
 from stokes_sym.solver.problem import Problem
 from stokes_sym.solver.sampling import Wave
 from stokes_sym.solver.sheared import ShearedWave
+from stokes_sym.work import spend
 
 Tabulate = Callable[[Problem, Callable[[Problem], Expansion]], FlowTable]
 
@@ -120,6 +124,7 @@ class EquationNumerics(Numerics):
         """Return the quantity for one set of exact values, at coordinates that broadcast."""
         parameters = {name: values[name] for name in self.parameters if name in values}
         problem, order = self.problem.with_values(parameters), request.order or DEFAULT_ORDER
+        spend(_checked_work(problem, request, order))
         sample = ShearedWave if request.place == "mean" and problem.is_sheared else Wave
         amplitudes = [values.get(a.name, a).xreplace(problem.values) for a in problem.amplitudes]
 
@@ -170,3 +175,27 @@ class EquationNumerics(Numerics):
                     frequency = resummed(table.derive(omega.name, order, request.mean))
                 given[omega.name] = values_of(frequency, values, request.digits)
         return values_of(resummed(series) if request.resum else series, given, request.digits)
+
+
+def needs_means(request: Request) -> bool:
+    """Whether the quantity needs the recursion for the means, which costs far more than solving."""
+    if request.quantity == "eulerian_mean":
+        return False
+    return request.place == "mean" or request.quantity in MEAN_QUANTITIES
+
+
+def _checked_work(problem: Problem, request: Request, order: int) -> int:
+    """Return the work of one solution, unless it is that of a mean that is out of reach."""
+    is_mean, has_profile = needs_means(request), any(map(problem.has_profile, problem.unknowns))
+
+    def work(n: int) -> int:
+        products = math.comb(4 * len(problem.phases) + n - 1, n)
+        return int(products * n ** (1 + has_profile + 2 * is_mean))
+
+    if is_mean and work(order) > MAX_SOLVED_MEAN_WORK:
+        most = max(n for n in range(MAX_ORDER) if work(n) <= MAX_SOLVED_MEAN_WORK)
+        raise LimitError(
+            f"order {order} is past the limit for {request.quantity} of this flow; ask for order "
+            f"{most} or less, or for an unknown, which goes further"
+        )
+    return work(order)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 import sympy as sp
@@ -26,9 +26,10 @@ from stokes_sym.numerics.waves import ROUNDING, parameters
 from stokes_sym.output.formula import Formula
 from stokes_sym.reading.expressions import exact
 from stokes_sym.solver.problem import T
-from stokes_sym.waves.surface import sizes
+from stokes_sym.waves.surface import single, sizes
 from stokes_sym.waves.surface import validity as several
 from stokes_sym.waves.surface.equations import (
+    fluids,
     general_problem,
     linear_frequency,
 )
@@ -62,15 +63,21 @@ class WavesNumerics(EquationNumerics):
         is_mean = request.place == "mean" or request.quantity in ("transport", "pumping")
         sizes.check_numbers(self.system.count, request.order or DEFAULT_ORDER, is_mean)
         with DERIVING:  # the last solution and its sizes are kept
+            if words := request.values.keys() & single.WORDS.keys() - self.names:
+                self._check_single(request, min(words))
+                request = single.in_own_symbols(request, self.evaluate, self._linear)
             return super().evaluate(request)
 
     def named(self, request: Request) -> Inputs:
-        waves = self.system.waves
         for name in sorted(request.values.keys() - self.names):
             raise self._unknown(name)
+        return self._with_defaults(request.values)
+
+    def _with_defaults(self, given: Values) -> Inputs:
+        waves = self.system.waves
         zero = (*(s.name for wave in waves for s in (wave.ky, wave.phase)), *"xyt")
         defaults = {**WATER, **dict.fromkeys(zero, 0)}
-        values = {n: v for n, v in defaults.items() if n in self.names} | dict(request.values)
+        values = {n: v for n, v in defaults.items() if n in self.names} | dict(given)
         if missing := [n for n in (*self.amplitudes, *self.parameters) if n not in values]:
             shown = ", ".join(missing[:6]) + ", ..." * (len(missing) > 6)
             raise InputError(f"the waves need a value for {shown}; give it as {missing[0]}=...")
@@ -119,7 +126,10 @@ class WavesNumerics(EquationNumerics):
             }
             try:
                 solution = Solution(self.system.with_values(fixed))
-                return solution.by_formula(request, solution.problem, inputs.values)
+                result = solution.by_formula(request, solution.problem, inputs.values)
+                if not request.is_quiet:
+                    self._examine_sweep(request, solution, inputs.floats)
+                return result
             except InputError:
                 pass
         self.most_solutions = math.inf
@@ -170,6 +180,39 @@ class WavesNumerics(EquationNumerics):
         if self.system.is_upper:
             return ~((surface - slack <= z) & (z <= thickness))
         return ~((-thickness <= z) & (z <= surface + slack))
+
+    def _examine_sweep(self, request: Request, solution: Solution, values: Values) -> None:
+        """Find from formulas what solutions on balls would have shown."""
+        system, wave = self.system, parameters(values)
+        if (order := request.order or DEFAULT_ORDER) > 1:
+            self._sizes.append(solution.worst_sizes(wave, order))
+        if system.shear and request.place == "mean" and "z" in values:
+            at, z = partial(self._value, values=wave), values["z"]
+            wall = at(fluids(system)[system.is_upper].wall)
+            k = reduce(np.minimum, (np.abs(at(w.kx)) for w in system.waves))
+            for w in system.waves:
+                with np.errstate(all="ignore"):
+                    level = at(linear_frequency(system, w)) / at(w.kx) / at(system.options["shear"])
+                is_near = (level * wall > 0) & (abs(level) < abs(wall)) & (k * abs(z - level) < 1)
+                self._critical += np.broadcast_to(level, np.shape(is_near))[is_near][:1].tolist()
+
+    def _check_single(self, request: Request, word: str) -> None:
+        if self.system.count > 1:
+            raise InputError(f"{word} is for a single wave; set a1, kx1, ky1, a2 and so on")
+        for name in {single.WORDS.get(name) for name in request.values} & {*self.system.settings}:
+            raise self._unknown(str(name))
+        for name in sorted(request.values.keys() - self.names - single.WORDS.keys()):
+            raise self._unknown(name)
+        ky: Array = self.system.settings.get("ky1", request.values.get("ky1", 0))
+        if request.values.keys() & {"wavelength", "period"} and np.any(np.not_equal(ky, 0)):
+            raise InputError("a wave with a wavelength or a period travels along x; leave ky1 out")
+
+    def _linear(self, values: Values) -> tuple[Array, Array]:
+        """Return the linear frequency and the phase of a single wave."""
+        (wave,), asked = self.system.waves, self._with_defaults(values).floats
+        return self._value(linear_frequency(self.system, wave), asked), self._value(
+            wave.phase, asked
+        )
 
     def _free_frequency(self, values: Values, kx: Array, ky: Array) -> Array:
         probe = Wave.numbered(0)

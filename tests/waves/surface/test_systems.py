@@ -71,3 +71,34 @@ def test_each_order_and_their_sum(name):
         if not is_open(quantity, order):
             found = ss.evaluate(flow, quantity, order, mean, x=x, y=y, z=z, t=t, **values)
             assert close(found, expected), (quantity, mean)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [n for n, system in SYSTEMS.items() if "harmonics" in system])
+def test_the_harmonics_of_the_elevation_and_the_potential(name):
+    parameters, harmonics = SYSTEMS[name]["parameters"], SYSTEMS[name]["harmonics"]
+    k, h = np.array(parameters["k"], float), float(parameters.get("h", "inf"))
+    points = np.random.default_rng(1).uniform(0, 60, (2, 40)) / np.hypot(*k[0])
+    z, expected = -0.3 / np.hypot(*k[0]), {"elevation": 0, "potential": 0}
+    for _, m, E, P in harmonics:
+        K, angle = np.hypot(*(m @ k)), m @ k @ points
+        profile = np.exp(K * z) if h == np.inf else np.cosh(K * (z + h)) / np.cosh(K * h)
+        expected["elevation"] += E * np.cos(angle)
+        expected["potential"] += P * np.sin(angle) * profile
+    flow, values = made(parameters), wave_values(parameters)
+    order = max(row[0] for row in harmonics)
+    for quantity, sums in expected.items():
+        found = ss.evaluate(flow, quantity, order, x=points[0], y=points[1], z=z, **values)
+        assert close(found, sums), quantity
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [n for n, system in SYSTEMS.items() if "limit" in system])
+def test_the_sums_to_a_high_order(name):
+    """These references have one route."""
+    system = SYSTEMS[name]
+    flow, values = made(system["parameters"]), wave_values(system["parameters"])
+    x, y, _, t = map(float, system["parameters"]["point"])
+    for quantity, mean, z, (order, expected) in rows(system, "limit"):
+        found = ss.evaluate(flow, quantity, order, mean, x=x, y=y, z=z, t=t, **values)
+        assert close(found, expected), (quantity, mean)

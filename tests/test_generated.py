@@ -10,6 +10,7 @@ from typesetting import compiled
 from derivations import NAMES
 
 GENERATED = Path(__file__).parent.parent / "generated"
+COSTLY = {"group_tables", "packet", "sea_comparisons"}
 
 
 def files_in(folder):
@@ -28,7 +29,9 @@ def regenerated(tmp_path_factory):
     return regenerated
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in COSTLY)) for name in NAMES]
+)
 def test_no_file_is_stale(name, regenerated):
     fresh, kept = regenerated(name), files_in(GENERATED)
     assert fresh, "the script wrote nothing"

@@ -128,8 +128,9 @@ def test_radii_and_factors_of_one_sign_need_no_modulus(position, scales):
 
 def test_a_users_own_sign_is_not_taken_for_a_constant():
     x, t = sp.symbols("x t", real=True)
-    with pytest.raises(ss.InputError, match="cannot work exactly"):
-        ss.derive(ss.Flow({1: [sp.sin(t), 0, sp.sign(x) * sp.cos(t)]}))
+    xi = ss.derive(ss.Flow({1: [sp.sin(t), 0, sp.sign(x) * sp.cos(t)]}), "displacement", 1)
+    assert xi[1][2] == sp.sign(x) * sp.sin(t)
+    assert "The layers meet at x = 0." in xi.notes
 
 
 def test_a_beam_of_any_shape_in_tilted_coordinates():

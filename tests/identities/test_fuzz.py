@@ -60,7 +60,7 @@ def equation(draw, functions):
 @pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2, 3))])
 def test_claims_and_assumptions(seed):
     draw, outcomes = random.Random(seed), Counter()
-    for _ in range(800):
+    for _ in range(1500):
         claim, *given = (equation(draw, CALLS) for _ in range(draw.randint(1, 2)))
         try:
             outcomes[ss.check(claim, given=given, **FIELDS, **NEWER).verdict] += 1

@@ -185,13 +185,14 @@ def test_refuses_a_ledger(ledger, text, message):
         ss.verify(ledger(text))
 
 
+@pytest.mark.slow
 def test_any_settings_give_a_verdict_or_the_packages_error(run, ledger):
     draw, statuses = random.Random(0), set()
     keys = "order count start tolerance absolute at over where small positive using given define"
     keys += " part aliases damage truncated relative correction verdict reason vectors"
     values = """0 1 2.5 -1 1e-320 1e299 inf true "" "s" "s<0" "f==1" [] ["s"] [1] {} {s=1} {s="s"}
         {s=[0,1]} {s=[1,1]} {"s("=1} [{}] [{s=1}] [{s=1},{r=2}] 1979-05-27""".split()
-    for _ in range(200):
+    for _ in range(600):
         method = draw.choice(["identity", "exact", "number", "sampled", "order"])
         settings = {"method": f'"{method}"', "statement": '"s^2 + s == s"'}
         settings |= {"small": '"s"', "order": "1"} if method == "order" else {}

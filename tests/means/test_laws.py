@@ -11,7 +11,7 @@ a, k, omega, U = sp.symbols("a k omega U", positive=True)
 
 
 @pytest.mark.parametrize("kind", ["solenoidal", "classical"])
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", [pytest.param(0, marks=pytest.mark.slow), *range(1, 5)])
 def test_the_map_follows_the_flow_to_the_order_derived(seed, kind):
     u, order = random_flow(random.Random(seed)), 3 + (seed == 0)
     mean = ss.lagrangian_mean(ss.Flow(u), order, kind)

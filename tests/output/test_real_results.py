@@ -26,7 +26,7 @@ def shown_entries(series):
     return [e for term in terms for e in (term if series.is_vector else [term]) if e != 0]
 
 
-@pytest.mark.parametrize("depth", ["inf", "h"])
+@pytest.mark.parametrize("depth", ["inf", pytest.param("h", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("quantity", QUANTITIES)
 def test_order_eight_fits_the_page_and_keeps_its_value(depth, quantity, tool, tmp_path):
     series = ss.derive(wave(depth=depth), quantity, order=8)

@@ -48,6 +48,7 @@ def one_paper(monkeypatch):
     monkeypatch.setattr(parallel.os, "cpu_count", lambda: 2)
 
 
+@pytest.mark.slow
 def test_a_worker_finds_what_this_process_does(one_paper, monkeypatch):
     monkeypatch.setattr(parallel, "judge", None)
     assert parallel.verify_all().claims == ss.verify("vanneste").claims
@@ -75,5 +76,6 @@ def test_an_interrupt_ends_the_workers(run, one_paper, monkeypatch):
 
 def test_every_claim_is_in_one_job():
     ledgers = [load(name) for name in paper_names()]
-    done = sorted((name, place) for name, places in parallel._jobs(ledgers) for place in places)
+    jobs = parallel._Jobs(ledgers).waiting
+    done = sorted((name, place) for name, places in jobs for place in places)
     assert done == [(ledger.name, i) for ledger in ledgers for i in range(len(ledger.claims))]

@@ -69,7 +69,7 @@ def surface_waves(
     >>> import stokes_sym as ss
     >>> standing = ss.surface_waves(2, kx1="k", kx2="-k", ky1=0, ky2=0)
     >>> ss.derive(standing, "omega1")[2]
-    k**2*omega1_0*(a1**2 - 2*a2**2)/2
+    k**2*omega1_0*(a1**2/2 - a2**2)
     >>> ss.evaluate(ss.surface_waves(), "omega1", order=4, a1=0.8, kx1=0.1).round(6).item()
     0.993644
     """

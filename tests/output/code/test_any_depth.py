@@ -76,6 +76,7 @@ def test_stokes_wave_to_order_8(current, language, tmp_path, tool):
         assert_close_at_each_level(values, exact[name], name, floor)
 
 
+@pytest.mark.slow
 def test_kernel_of_the_stokes_wave_to_order_8():
     formulas, exact = stokes_results(None)
     function = ss.kernel(formulas)

@@ -103,6 +103,7 @@ def draws():
     yield from ((0.1, 0.3, -10 * steep, 0, 0) for steep in (0.3, 0.1, 1e-2, 1e-3, 1e-5, 1e-9))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k", "c0", "r0", "y", "drop"), list(draws()))
 def test_the_drift_is_right_up_to_the_trough_of_the_steepest_waves(k, c0, r0, y, drop):
     with mp.workdps(36):

@@ -56,7 +56,7 @@ def test_fentons_table():
     assert {name: float(found[name]) for name in FENTON} == pytest.approx(FENTON, rel=1e-5)
 
 
-@pytest.mark.parametrize("order", [4, 7])
+@pytest.mark.parametrize("order", [4, pytest.param(7, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("depth", "current"), [(sp.oo, "zero-eulerian"), (1, "zero-eulerian"), ("h", "zero-transport")]
 )

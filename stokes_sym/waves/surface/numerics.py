@@ -64,8 +64,10 @@ class WavesNumerics(EquationNumerics):
         sizes.check_numbers(self.system.count, request.order or DEFAULT_ORDER, is_mean)
         with DERIVING:  # the last solution and its sizes are kept
             if words := request.values.keys() & single.WORDS.keys() - self.names:
-                self._check_single(request, min(words))
-                request = single.in_own_symbols(request, self.evaluate, self._linear)
+                self._check_single(request, max(words))
+                request = single.in_own_symbols(
+                    request, self.evaluate, self._linear, self.system.settings
+                )
             return super().evaluate(request)
 
     def named(self, request: Request) -> Inputs:
@@ -204,15 +206,14 @@ class WavesNumerics(EquationNumerics):
         for name in sorted(request.values.keys() - self.names - single.WORDS.keys()):
             raise self._unknown(name)
         ky: Array = self.system.settings.get("ky1", request.values.get("ky1", 0))
-        if request.values.keys() & {"wavelength", "period"} and np.any(np.not_equal(ky, 0)):
-            raise InputError("a wave with a wavelength or a period travels along x; leave ky1 out")
+        if word != "amplitude" and np.any(np.not_equal(ky, 0)):
+            raise InputError(f"a wave that is given by its {word} travels along x; leave ky1 out")
 
-    def _linear(self, values: Values) -> tuple[Array, Array]:
-        """Return the linear frequency and the phase of a single wave."""
-        (wave,), asked = self.system.waves, self._with_defaults(values).floats
-        return self._value(linear_frequency(self.system, wave), asked), self._value(
-            wave.phase, asked
-        )
+    def _linear(self, values: Values) -> tuple[Array, ...]:
+        """Return the linear frequency, the phase and kx of a single wave."""
+        (wave,), at = self.system.waves, self._with_defaults(values).floats
+        parts = linear_frequency(self.system, wave), wave.phase, wave.kx
+        return tuple(self._value(part, at) for part in parts)
 
     def _free_frequency(self, values: Values, kx: Array, ky: Array) -> Array:
         probe = Wave.numbered(0)

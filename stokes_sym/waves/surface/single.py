@@ -1,6 +1,6 @@
 """One wave from what people know of it: a wavelength or a period, and a height."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -19,12 +19,17 @@ _FARTHEST = np.log(3)  # from the linear wave
 _SETTLED, _MISMATCH = 2e-15, 1e-12
 
 Evaluate = Callable[[Request], Array]
-# The linear frequency and the phase at the origin, from the values.
-Linear = Callable[[Mapping[str, Array]], tuple[Array, Array]]
+# The linear frequency, the phase at the origin and kx1, from the values.
+Linear = Callable[[Mapping[str, Array]], tuple[Array, ...]]
 
 
-def in_own_symbols(request: Request, evaluate: Evaluate, linear: Linear) -> Request:
-    """Return the request with a1 and kx1, which hold at its order. The wave travels along x."""
+def in_own_symbols(
+    request: Request, evaluate: Evaluate, linear: Linear, fixed: Collection[str]
+) -> Request:
+    """Return the request with a1 and kx1, which hold at its order.
+
+    `fixed` names what was given a value when the wave was made.
+    """
     values = dict(request.values)
     check_only_one(values, "wavelength", "period")
     check_only_one(values, "height", "amplitude")
@@ -48,23 +53,25 @@ def in_own_symbols(request: Request, evaluate: Evaluate, linear: Linear) -> Requ
         raise InputError(
             "a period or a height is solved for in doubles; for digits, set a1 and kx1"
         )
-    if not values.keys() & {"height", "a1"}:
+    if not {*values, *fixed} & {"height", "a1"}:
         raise InputError("the size of the wave is missing; set height, or the amplitude a1")
-    if not values.keys() & {"period", "kx1"}:
+    if not {*values, *fixed} & {"period", "kx1"}:
         raise InputError("the scale of the wave is missing; set period, wavelength or kx1")
     wave = as_floats({name: v for name, v in values.items() if name not in COORDINATES})
     cases = Cases(wave, list(wave))
-    found = cases.blank(2)
+    names = [WORDS[word] for word in ("height", "period") if word in values]
+    found = cases.blank(len(names))
     for case in cases:
         given = {name: float(value) for name, value in case.values.items()}
-        cases.fill(found, case, _solved(request, given, evaluate, linear))
+        solved = _solved(request, given, evaluate, linear)
+        cases.fill(found, case, [solved[name] for name in names])
     values = {name: value for name, value in values.items() if name not in WORDS}
-    return replace(request, values={**values, "a1": found[0], "kx1": found[1]})
+    return replace(request, values=values | dict(zip(names, found, strict=True)))
 
 
 def _solved(
     request: Request, given: dict[str, float], evaluate: Evaluate, linear: Linear
-) -> tuple[float, float]:
+) -> dict[str, float]:
     from scipy.optimize import root
 
     height, period = given.pop("height", None), given.pop("period", None)
@@ -83,7 +90,8 @@ def _solved(
         at, found = wave(shifted - 1), []
         asked = replace(request, place="column", is_quiet=True, values=at)
         if height:
-            x = (np.array([0, np.pi]) - linear(at)[1]) / at["kx1"]
+            _, phase, kx = linear(at)
+            x = (np.array([0, np.pi]) - phase) / kx
             crest, trough = evaluate(replace(asked, quantity="elevation", values=at | {"x": x}))
             found.append((crest - trough) / height - 1)
         if period:
@@ -93,13 +101,12 @@ def _solved(
         return found if np.abs(found).max() > _SETTLED else [0.0] * len(found)
 
     if not free:
-        return given["a1"], given["kx1"]
+        return given
     # The unknowns start at 1, since the method's steps and its tolerance are relative to them.
     result = root(mismatch, np.ones(len(free)), tol=1e-13, options={"factor": 0.3})
     if not np.abs(result.fun).max() <= _MISMATCH:
         raise _no_wave()
-    at = wave(result.x - 1)
-    return at["a1"], at["kx1"]
+    return wave(result.x - 1)
 
 
 def _linear_wavenumber(period: float, given: Mapping[str, float], linear: Linear) -> float:

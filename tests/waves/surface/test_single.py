@@ -56,3 +56,9 @@ def test_a_long_sweep_warns_near_a_resonance():
 def test_a_long_sweep_warns_near_a_critical_level():
     with pytest.warns(ss.ValidityWarning, match="critical level"):
         ss.evaluate(ss.surface_waves(shear=-1), z=-15, a1=0.05, kx1=np.linspace(0.1, 0.2, 400))
+
+
+def test_a_height_suits_a_wave_that_was_made_with_its_wavenumber():
+    flow = ss.surface_waves(kx1=0.1)
+    crest, trough = ss.evaluate(flow, "elevation", 3, height=1, x=[0, 10 * np.pi])
+    assert crest - trough == pytest.approx(1, rel=1e-12)

@@ -176,13 +176,16 @@ class Exact(Domain):
         return exponential if value > 0 else 1 / exponential
 
     def real_sign(self, x: RationalFunction) -> int:
+        return self._sign(x, by_parameter=True)
+
+    def _sign(self, x: RationalFunction, by_parameter: bool) -> int:
         real = self.parts(x)[0]
         if self.vanishes(real):
             return 0
         below = [(self.tower.divisors[i], n) for i, n in powers(real.below)]
         for factor, n in (*polys.factors(real.top)[1], *below):
             if n % 2:
-                self._assume_sign(factor)
+                self._assume_sign(factor, by_parameter)
         return 1 if self.sample.of(real) > 0 else -1
 
     def decay_sign(self, exponent: RationalFunction) -> int:
@@ -190,11 +193,15 @@ class Exact(Domain):
         if sign := self.real_sign(exponent):
             for root in sorted(set(self.tower.roots_in(exponent.top)) - self._always_real):
                 if self.generators[root].kind == "root":
-                    self.real_sign(self.generators[root].argument)
+                    # |k₁ + k₂|² is positive whatever the signs of the components.
+                    self._sign(self.generators[root].argument, by_parameter=False)
         return sign
 
-    def _assume_sign(self, factor: Poly) -> None:
-        """Record that a polynomial keeps the sign that it has at the generic point."""
+    def _assume_sign(self, factor: Poly, by_parameter: bool) -> None:
+        """Record that a polynomial keeps the sign that it has at the generic point.
+
+        With `by_parameter`, g + T k² > 0 is recorded as the plainer g > 0 and T > 0.
+        """
         tower, sample = self.tower, self.sample
         odd = sorted({len(e) - 1 - j for e in factor.monoms() for j, n in enumerate(e) if n % 2})
         if len(factor) == 1:
@@ -203,11 +210,13 @@ class Exact(Domain):
                 self.real_sign(generator.argument)
             if generator.kind in ("root", "sech", "tanh") or generator.constant.is_positive:
                 return
-        elif len({c > 0 for c in factor.coeffs()}) == 1 and all(
-            sample.values[i].fine > 0 for i in odd
+        elif (
+            len({c > 0 for c in factor.coeffs()}) == 1
+            and all(sample.values[i].fine > 0 for i in odd)
+            and (by_parameter or not odd or self.cannot_vanish(factor))
         ):
             for i in odd:
-                self._assume_sign(tower.gens[i])
+                self._assume_sign(tower.gens[i], by_parameter)
             return
         positive = RationalFunction(tower, factor if sample.of_polynomial(factor) > 0 else -factor)
         if all(positive - other for other in self.assumed):

@@ -26,6 +26,11 @@ def test_the_deep_drift_is_ordered_by_the_first_harmonic():
     assert sp.expand(drift[4][0] - expected) == 0
 
 
+def test_oblique_waves_may_go_in_any_direction():
+    velocity = ss.derive(ss.surface_waves(2), "velocity")
+    assert velocity.subs(kx1=-1, ky1=0, kx2=0.5, ky2=-2)[2][0] != 0
+
+
 def test_collinear_waves_say_which_is_shorter():
     omega = ss.derive(ss.surface_waves(2, **COLLINEAR), "omega2")
     # Longuet-Higgins & Phillips (1962), for the longer wave

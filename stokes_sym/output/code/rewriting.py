@@ -1,6 +1,5 @@
 """Equal forms of an expression that code can evaluate, or can evaluate at more points."""
 
-import functools
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -12,7 +11,6 @@ from stokes_sym.output.inputs import distinct_parts
 _MAX_COMPLEX_PARTS = 2000
 
 
-@functools.lru_cache(maxsize=256)
 def rewritten(expression: sp.Expr) -> sp.Expr:
     """Carry out derivatives as far as the unspecified functions, and write z**n as a power."""
     changes = {}

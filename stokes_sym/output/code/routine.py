@@ -1,7 +1,8 @@
 """The one preparation step: a formula becomes a routine that any language can print."""
 
 import contextlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+import functools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 
 import sympy as sp
@@ -66,18 +67,23 @@ def prepare(
     """
     with bounded_nesting():
         formulas = [written_out(formula) for formula in formulas]
-        names = argument_names((rewritten(e) for f in formulas for e in entries_of(f)), known)
-        return [_routine(formula, names, also_complex) for formula in formulas]
+        # For this call only: comparing a tall expression with an earlier copy would overflow.
+        rewrite = functools.cache(rewritten)
+        names = argument_names((rewrite(e) for f in formulas for e in entries_of(f)), known)
+        return [_routine(formula, names, also_complex, rewrite) for formula in formulas]
 
 
 def _routine(
-    formula: Formula, known: Mapping[sp.Expr, str], also_complex: Set[sp.Basic]
+    formula: Formula,
+    known: Mapping[sp.Expr, str],
+    also_complex: Set[sp.Basic],
+    rewrite: Callable[[sp.Expr], sp.Expr],
 ) -> Routine:
     parent = formula.parent if isinstance(formula, PartialDerivative) else None
-    rows = [list(map(rewritten, components(term))) for term in formula.terms.values()]
+    rows = [list(map(rewrite, components(term))) for term in formula.terms.values()]
     columns = list(zip(*rows, strict=True))
     entries = [entry for column in columns for entry in column]
-    expressions = [*entries, *map(rewritten, entries_of(parent) if parent else [])]
+    expressions = [*entries, *map(rewrite, entries_of(parent) if parent else [])]
     used = with_their_symbols(expressions)
     names = {p: name for p, name in argument_names(expressions, known).items() if p in used}
     heads = complex_heads(formula).union(also_complex, complex_heads(parent) if parent else ())

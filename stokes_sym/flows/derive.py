@@ -107,7 +107,7 @@ def evaluate(
     Returns
     -------
     numpy.ndarray
-        In the shape of the values, after the three components of a vector. A `ValidityWarning`
+        In the shape of the values, after the three components of a vector. A `UserWarning`
         names any order that the result needs and the flow does not give.
 
     Examples

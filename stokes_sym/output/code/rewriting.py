@@ -1,6 +1,5 @@
 """Equal forms of an expression that code can evaluate, or can evaluate at more points."""
 
-
 import sympy as sp
 from sympy.core.function import AppliedUndef
 

@@ -9,12 +9,8 @@ import sympy as sp
 
 from stokes_sym.errors import ConvergenceError, InputError, unknown
 from stokes_sym.numerics import validity
-from stokes_sym.numerics.dispersion import (
-    group_speed,
-    nonlinear_wavenumber,
-    on_current,
-    precise_root,
-)
+from stokes_sym.numerics.dispersion import group_speed, on_current
+from stokes_sym.numerics.nonlinear_dispersion import nonlinear_wavenumber, precise_root
 from stokes_sym.numerics.pipeline import (
     DEFAULT_ORDER,
     WATER,

@@ -212,3 +212,12 @@ def test_assumptions_and_doubts_go_to_standard_error(run, table):
 def test_bad_arguments(arguments, words, run, table):
     outcome = run("sea", *(table() if word == "TABLE" else word for word in arguments.split()))
     assert (outcome.status, outcome.out) == (2, "") and words in outcome.err
+
+
+def test_the_command_starts_without_sympy(tmp_path):
+    (table := tmp_path / "waves.csv").write_text("amplitude,period,direction\n0.5,8,270\n")
+    script = (
+        "import sys; from stokes_sym.cli.main import main; "
+        "assert main(sys.argv[1:]) == 0; assert 'sympy' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script, "sea", table, "--depth=20"], check=True)

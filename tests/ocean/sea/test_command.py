@@ -215,7 +215,7 @@ def test_bad_arguments(arguments, words, run, table):
 
 
 def test_the_command_starts_without_sympy(tmp_path):
-    (table := tmp_path / "waves.csv").write_text("amplitude,period,direction\n0.5,8,270\n")
+    (table := tmp_path / "waves.csv").write_text("amplitude,period,direction,phase\n0.5,8,270,0\n")
     script = (
         "import sys; from stokes_sym.cli.main import main; "
         "assert main(sys.argv[1:]) == 0; assert 'sympy' not in sys.modules"
